@@ -1,0 +1,44 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { InputError } from "../common/errors.js";
+import { VERSION } from "../common/version.js";
+
+interface CommandModule {
+  /** Gives the command its arguments, flags, example and action. */
+  define(command: Command): void;
+}
+
+/** Only the command that runs is loaded: start-up time counts. */
+const COMMANDS: Record<string, [summary: string, load: () => Promise<CommandModule>]> = {
+  profile: ["print every setting, commented, as a file to edit", () => import("./profile.js")],
+};
+
+async function main(words: string[]): Promise<void> {
+  const program = new Command("atbeg")
+    .description("Decodes ATBEG coil recordings. An engineering tool, not certified equipment.")
+    .version(VERSION)
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "atbeg:").replace(/\n\(/, " (")) })
+    .addHelpText("after", "\nExample:\n  atbeg decode signals/demo.wav")
+    .exitOverride();
+  const wanted = words[0] === "help" ? words[1] : words[0];
+  for (const [name, [summary, load]] of Object.entries(COMMANDS)) {
+    const command = program.command(name).description(summary);
+    if (name === wanted) (await load()).define(command);
+  }
+  await program.parseAsync(words, { from: "user" });
+}
+
+// A reader that closes the pipe, such as `head`, has what it wanted.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code === "EPIPE") process.exit();
+    if (stream === process.stdout) process.stderr.write(`atbeg: cannot write the output: ${error.message}\n`);
+    process.exit(2);
+  });
+}
+
+main(process.argv.slice(2)).catch((error: unknown) => {
+  if (error instanceof InputError) process.stderr.write(`atbeg: ${error.message}\n`);
+  else if (!(error instanceof CommanderError)) throw error;
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+});

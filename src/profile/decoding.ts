@@ -1,0 +1,144 @@
+import { figure, figureOr, list } from "./setting.js";
+
+export const filter = {
+  carrierHz: figure(75, "Hz", [60, 90], "RIS", "The carrier, and the centre of the pass band"),
+  bandwidthHz: figure(18, "Hz", [4, 30], "ours", "Width of the pass band at -3 dB. Narrower blurs short pulses"),
+  stopbandDb: figure(40, "dB", [20, 80], "ours", "Attenuation outside the pass band and its slopes"),
+  nullsHz: list([50, 100], "Hz", [1, 240], "ours", "Strong lines 15 Hz or more from the carrier, removed at once"),
+  nullWidthHz: figure(0.3, "Hz", [0.05, 2], "ours", "How far a line may wander and stay in its null"),
+  notchesHz: list([66.67], "Hz", [40, 110], "ours", "Steady lines near the carrier, tracked and subtracted"),
+  notchWidthHz: figure(1.2, "Hz", [0.1, 4], "ours", "Width of a notch at -3 dB. Wider settles sooner and rings more"),
+};
+
+export const pulses = {
+  minSwingA: figure(1.2, "A", [0.1, 10], "ours", "The smallest change of level that is looked at as an edge"),
+  fallTo: figure(0.68, "", [0.3, 0.9], "ours", "A pulse has ended when its level falls to this share of its peak"),
+  periodTolerance: figure(0.14, "", [0.02, 0.3], "ours", "How far one period may differ from the next, as a share"),
+};
+
+export const rail = {
+  minHighA: figure(4.7, "A", [0.5, 25], "ours", "Lowest high level or step: between a stray 3.5 A and the legal 6.5 A"),
+  maxLowA: figure(3.7, "A", [0.5, 25], "ours", "Highest low level: the legal 3 A and a margin"),
+  minStepA: figure(2.5, "A", [0.1, 25], "ours", "Smallest step from low to high: the legal 3.5 A less a margin"),
+  strayA: figure(3.5, "A", [0, 10], "RIS", "A steady stray current that may shift both levels of a strong code"),
+  carrierToleranceHz: figure(3.8, "Hz", [0.5, 10], "ours", "The legal 3 Hz and a margin"),
+  rateTolerancePerMin: figure(3, "/min", [0, 15], "RIS", "How far the track's rate may be from its code"),
+  rateAllowance: figure(
+    0.025,
+    "",
+    [0, 0.1],
+    "ours",
+    "Added to that for the error of measuring, as a share of the rate",
+  ),
+  minDutyCycle: figure(0.17, "", [0.02, 0.5], "ours", "The legal 0.2 less a margin"),
+  maxDutyCycle: figure(0.83, "", [0.5, 0.98], "ours", "The legal 0.8 and a margin"),
+  maxJitter: figure(
+    0.055,
+    "",
+    [0.005, 0.2],
+    "ours",
+    "RMS distance of edges from a steady beat, as a share of the period",
+  ),
+  minPulseShare: figure(0.3, "", [0.05, 0.9], "ours", "The weakest edge, as a share of the mean step"),
+  maxDistortion: figure(
+    0.65,
+    "",
+    [0.1, 2],
+    "ours",
+    "What repeats each period besides the pulse, as a share of the step",
+  ),
+  maxBeat: figure(0.7, "", [0.1, 2], "ours", "Imbalance of the side bands: 0 for keying, 1 for a beat of two lines"),
+};
+
+export const vote = {
+  phaseToleranceDeg: figure(
+    60,
+    "°",
+    [5, 180],
+    "ours",
+    "How far from opposite the carriers may be: between 30° and 90°",
+  ),
+  maxCarrierGapHz: figure(0.5, "Hz", [0.05, 10], "ours", "How far the two rails' carrier frequencies may differ"),
+  maxOffsetS: figure(0.03, "s", [0.005, 0.4], "ours", "How far one rail's pulses may lag the other's"),
+};
+
+export const timing = {
+  minDecodeS: figure(0.8, "s", [0.8, 3], "STMA-19959", "The minimum decoding time: nothing shorter is a code"),
+  edgeErrorS: figure(0.015, "s", [0, 0.1], "ours", "Added to that time for the error of locating an edge"),
+  holdS: figure(2.36, "s", [1.3, 5], "ours", "A code is held this long after its last edge: RIS asks 1.3 s or more"),
+  resumeS: figure(3.4, "s", [1.3, 6], "ours", "The same, while pulses that resume in both rails show no rate yet"),
+};
+
+export const testTone = {
+  levelA: figureOr(["auto", "off"], "A", [0.01, 1000], "ours", "The level due; auto learns it once a coil shows it"),
+  frequencyHz: figure(6400 / 3, "Hz", [500, 3000], "STMA-25931", "The tone that checks each input circuit"),
+  tolerance: figure(
+    0.275,
+    "",
+    [0.05, 1],
+    "ours",
+    "Between the healthy 15 % and the faulty 40 %, as a share of the level",
+  ),
+  glitchS: figure(0.03, "s", [0.01, 0.5], "ours", "A shorter deviation is a click, and is ignored"),
+  faultAfterS: figure(
+    0.4,
+    "s",
+    [0.05, 5],
+    "ours",
+    "Deviations that span this time are a fault: more than one 0.3 s burst",
+  ),
+  recoveryS: figure(0.9, "s", [0.1, 10], "ours", "Healthy this long ends a fault: more than the slowest code's period"),
+  autoMinA: figure(0.2, "A", [0.001, 100], "ours", "The weakest tone that auto takes for a test tone"),
+  autoSteadyS: figure(0.5, "s", [0.1, 5], "ours", "How long auto must see a tone before it requires it"),
+  autoToleranceHz: figure(5, "Hz", [0.1, 40], "ours", "How far from its frequency auto still recognises it"),
+};
+
+export const slowTone = {
+  levelA: figureOr(["auto", "off"], "A", [0.01, 1000], "ours", "The level due; auto learns it once a coil shows it"),
+  frequencyHz: figure(145, "Hz", [110, 200], "STMA-25931", "The tone near the carrier. Its faults are only reported"),
+  tolerance: figure(0.4, "", [0.05, 1], "ours", "How far it may be from its level, as a share"),
+  faultAfterS: figure(0.6, "s", [0.05, 10], "ours", "With the filter's lag, a fault shows after about 1 s"),
+  recoveryS: figure(0.9, "s", [0.1, 10], "ours", "Healthy this long ends a fault"),
+  autoMinA: figure(0.3, "A", [0.001, 100], "ours", "The weakest tone that auto takes for a test tone"),
+  autoSteadyS: figure(1.5, "s", [0.1, 10], "ours", "How long auto must see a tone before it requires it"),
+  autoToleranceHz: figure(0.3, "Hz", [0.05, 2], "ours", "How far from its frequency auto still recognises it"),
+};
+
+export const diagnostics = {
+  dcLevelA: figureOr(["off"], "A", [-10000, 10000], "ours", "The DC level of a connected coil"),
+  dcTolerance: figure(0.4, "", [0.05, 1], "ours", "How far it may be from that level, as a share"),
+  dcFaultAfterS: figure(
+    59,
+    "s",
+    [1, 600],
+    "STMA-25931",
+    "With the filter's lag, a missing coil shows after about 60 s",
+  ),
+  sumToleranceA: figure(0.5, "A", [0.01, 100], "ours", "How far the sum path may be from left plus right (STMA-29047)"),
+  maxSkewMs: figure(0.5, "ms", [0.05, 3], "STMA-9003", "A longer delay between the channels is reported"),
+  skewToleranceDeg: figure(5, "°", [1, 30], "ours", "The error allowed in the slow tone's phase when skew is measured"),
+};
+
+export const beacons = {
+  frequenciesHz: list([1145, 1445, 1744.5, 2353, 2670.5], "Hz", [500, 3000], "RIS", "The ATBVv tones"),
+  tolerance: figure(0.003, "", [0.0005, 0.015], "ours", "The legal 0.2 % and a margin, as a share of the frequency"),
+  minLevelA: figure(
+    0.3,
+    "A",
+    [0.01, 100],
+    "ours",
+    "How much stronger the tone must be in the right coil than the left",
+  ),
+  minDurationS: figure(0.02, "s", [0.02, 1], "ours", "The shortest pass: 30 ms less a margin"),
+  gapS: figure(0.05, "s", [0.01, 1], "ours", "A shorter dip does not split a pass in two"),
+};
+
+export const speedsKmh = {
+  noCode: figure(40, "km/h", [0, 200], "RIS", "With no code: the safe state"),
+  code270: figure(40, "km/h", [0, 200], "ours", "A listed rate with no speed assigned"),
+  code220: figure(60, "km/h", [0, 200], "RIS", "Code 220"),
+  code180: figure(80, "km/h", [0, 200], "RIS", "Code 180"),
+  code147: figure(80, "km/h", [0, 200], "RIS", "Code 147, which is configurable"),
+  code120: figure(130, "km/h", [0, 200], "RIS", "Code 120"),
+  code96: figure(140, "km/h", [0, 200], "RIS", "Code 96: 140 or 160"),
+};
