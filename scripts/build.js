@@ -1,4 +1,4 @@
-// Builds dist/: the kernels, the bundles and the type declarations. `--quick` leaves out the kernels and declarations.
+// Builds dist/: the kernels, the bundles and the type declarations. `--quick` builds the bundles alone.
 import { execFileSync } from "node:child_process";
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -21,7 +21,9 @@ async function buildKernels() {
 
 async function buildBundles() {
   await build({
-    entryPoints: { cli: "src/cli/main.ts" },
+    entryPoints: {
+      cli: "src/cli/main.ts",
+    },
     outdir: "dist",
     bundle: true,
     splitting: true,
