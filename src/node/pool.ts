@@ -1,0 +1,50 @@
+import { availableParallelism } from "node:os";
+import { InputError } from "../common/errors.js";
+import runTask, { type Reply } from "./pool-worker.js";
+
+export interface PoolOptions<Result> {
+  /** Threads to use. Default: one for each core. With 1, the tasks run on this thread. */
+  jobs?: number;
+  /** Called as each task ends, in any order. */
+  onResult?: (result: Result, index: number) => void;
+}
+
+/**
+ * Runs tasks on worker threads, and returns their results in the order of the tasks. `worker` names an entry point
+ * in scripts/build.js whose default export turns one task into its result. The first error ends the run.
+ */
+export async function runTasks<Task, Result>(
+  worker: string,
+  tasks: readonly Task[],
+  { jobs = availableParallelism(), onResult }: PoolOptions<Result> = {},
+): Promise<Result[]> {
+  const bundle = (name: string): string => new URL(`./${name}.js`, import.meta.url).href;
+  const threads = Math.min(jobs, tasks.length);
+  const pool =
+    threads > 1
+      ? new (await import("tinypool")).Tinypool({
+          filename: bundle("pool-worker"),
+          minThreads: threads,
+          maxThreads: threads,
+        })
+      : null;
+  const results: Result[] = [];
+  let next = 0;
+  const feed = async (): Promise<void> => {
+    while (next < tasks.length) {
+      const index = next++;
+      const request = { module: bundle(worker), task: tasks[index] };
+      const reply: Reply = await (pool ? pool.run(request) : runTask(request));
+      if ("refusal" in reply) throw new InputError(reply.refusal);
+      results[index] = reply.result as Result;
+      onResult?.(results[index], index);
+    }
+  };
+  try {
+    await Promise.all(Array.from({ length: threads }, feed));
+    return results;
+  } finally {
+    next = tasks.length;
+    await pool?.destroy();
+  }
+}

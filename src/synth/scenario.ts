@@ -1,0 +1,134 @@
+import { z } from "zod";
+import { MAX_SAMPLE_RATE_HZ, MIN_SAMPLE_RATE_HZ } from "../common/samples.js";
+import { CODES } from "../common/track.js";
+
+const MAX_DURATION_S = 7 * 24 * 3600;
+
+function figure(min: number, max: number, about: string): z.ZodNumber {
+  return z.number().min(min).max(max).describe(about);
+}
+const amperes = (about: string): z.ZodNumber => figure(0, 100_000, about);
+const seconds = (about: string): z.ZodNumber => figure(0, MAX_DURATION_S, about);
+const degrees = (about: string): z.ZodNumber => figure(-360, 360, about);
+const hertz = (about: string): z.ZodNumber => figure(0, MAX_SAMPLE_RATE_HZ / 2, about);
+const gain = (about: string): z.ZodNumber => figure(-1000, 1000, about);
+
+const level = z.union([amperes("A RMS"), z.tuple([amperes("At the start"), amperes("At the end")])]);
+const rate = figure(1, 6000, "Pulses per minute");
+const rails = z.enum(["both", "left", "right", "opposed"]).describe("Where it flows. Default both, in phase");
+
+const span = {
+  startS: seconds("When it begins. Default 0").optional(),
+  endS: seconds("When it ends. Default never").optional(),
+};
+
+const keying = {
+  ratePerMin: rate.optional(),
+  dutyCycle: figure(0, 1, "The share of a period at the high level. Default 0.5").optional(),
+  keyingPhase: figure(0, 1, "How far into a period it starts. Default 0: with a whole pulse").optional(),
+};
+
+const section = z.strictObject({
+  durationS: seconds("How long the train is in it"),
+  code: z.literal(CODES).describe("Without a code or a rate, the current is steady").optional(),
+  ...keying,
+  highA: level.describe("The high level, or [start, end]. Default 10 if keyed, else 0").optional(),
+  lowA: level.describe("The low level, or [start, end]. Default 0").optional(),
+  carrierHz: hertz("Default 75").optional(),
+  leftGain: gain("The share of the current that the left coil sees. Default 1").optional(),
+  rightGain: gain("The same for the right coil. Negative puts the rails in phase").optional(),
+  rightTurnDeg: degrees("How far the right carrier is from opposite. Default 0").optional(),
+  jitterS: figure(0, 0.5, "Each edge comes up to this much early or late").optional(),
+  bounceS: figure(0, 0.1, "How long the contact bounces after each edge").optional(),
+  gapS: seconds("The border: the silence before this section").optional(),
+  turnDeg: degrees("The border: how far the carrier turns").optional(),
+});
+
+const traction = z.strictObject({
+  frequencyHz: hertz("0 is DC"),
+  levelA: figure(-100_000, 100_000, "A RMS, or the direct current"),
+  rails: rails.optional(),
+  wanderHz: figure(0, 10, "The frequency swings this far to either side").optional(),
+  phaseDeg: degrees("At time 0. Default from the seed").optional(),
+  ...span,
+});
+
+const stray = z.strictObject({
+  levelA: amperes("The high level"),
+  ...keying,
+  rails: rails.optional(),
+  carrierHz: hertz("Default 75").optional(),
+  phaseDeg: degrees("Against the left rail's carrier before any turn. Default 0").optional(),
+  ...span,
+});
+
+const beacon = z.strictObject({
+  startS: seconds("When the coil reaches it"),
+  durationS: seconds("How long the pass takes"),
+  frequencyHz: hertz("The ATBVv tone"),
+  levelA: amperes("Default 1").optional(),
+  coil: z.enum(["left", "right"]).describe("Default right. One on the left is for the other direction").optional(),
+});
+
+const place = { channel: z.enum(["left", "right", "both"]), ...span };
+
+const fault = z.discriminatedUnion("kind", [
+  z.strictObject({
+    kind: z.enum(["added", "replaced"]),
+    ...place,
+    levelA: amperes("The high level of a foreign signal. Default 0").optional(),
+    lowA: amperes("Its low level. Default 0").optional(),
+    ...keying,
+    frequencyHz: hertz("Default 75").optional(),
+    phaseDeg: degrees("Against the track's carrier in that coil, before any turn. Default 0").optional(),
+    noiseA: amperes("White noise, RMS").optional(),
+  }),
+  z.strictObject({
+    kind: z.literal("chopped"),
+    ...place,
+    ...keying,
+    ratePerMin: rate,
+    gain: gain("Between the pulses that pass. Default 0").optional(),
+  }),
+  z.strictObject({ kind: z.enum(["scaled", "tone-scaled"]), ...place, gain: gain("1 is healthy") }),
+  z.strictObject({ kind: z.literal("delayed"), ...place, delayS: figure(0, 5, "Rounded to whole samples") }),
+  z.strictObject({ kind: z.literal("stuck"), ...place, valueA: figure(-100_000, 100_000, "Default 0").optional() }),
+  z.strictObject({ kind: z.literal("saturated"), ...place, limitA: amperes("The largest value that passes") }),
+  z.strictObject({ kind: z.enum(["inverted", "missing", "disconnected"]), ...place }),
+]);
+
+export const scenarioSchema = z
+  .strictObject({
+    formatVersion: z.literal(1),
+    description: z.string(),
+    sampleRateHz: z.int().min(MIN_SAMPLE_RATE_HZ).max(MAX_SAMPLE_RATE_HZ).describe("Default 8000"),
+    durationS: seconds("Default: to the end of the last section"),
+    seed: z.int().min(0).max(0xffffffff).describe("Of the noise, the jitter and the phases. Default 1"),
+    scaleA: figure(0.001, 1_000_000, "Amperes per full scale in the WAV. Default 500"),
+    encoding: z.enum(["s16le", "s24le", "s32le", "f32le"]).describe("Of the WAV. Default s16le"),
+    sections: z.array(section).describe("The track circuits that the train runs through, in order"),
+    traction: z.array(traction).describe("Return currents and other steady lines"),
+    strays: z.array(stray).describe("75 Hz current from other sections, keyed or steady"),
+    noiseA: amperes("White noise in each coil, RMS over the whole band"),
+    impulses: z.strictObject({
+      perMinute: figure(0.01, 6000, "Magnetised rail joints, at random moments"),
+      peakA: amperes("Each has from half of this to all of it"),
+      widthS: figure(0.0001, 1, "Default 0.01").optional(),
+    }),
+    sway: z.strictObject({
+      depth: figure(0, 1, "The share by which one coil's signal grows as the other's shrinks"),
+      frequencyHz: figure(0, 50, "Of the swaying"),
+    }),
+    testSignals: z
+      .strictObject({ toneA: amperes("2133.3 Hz"), slowToneA: amperes("145 Hz"), dcA: figure(-10_000, 10_000, "DC") })
+      .partial(),
+    beacons: z.array(beacon),
+    faults: z.array(fault).describe("Faults of the input circuits, applied in order"),
+  })
+  .partial()
+  .meta({ title: "atbeg scenario" });
+
+/** A synthetic signal. docs/scenarios.md describes it. Import it as a type: the schema loads zod. */
+export type Scenario = z.infer<typeof scenarioSchema>;
+export type Section = z.infer<typeof section>;
+export type InputFault = z.infer<typeof fault>;
