@@ -3,9 +3,25 @@ import { printable } from "../common/text.js";
 import type { Code } from "../common/track.js";
 import * as decoding from "./decoding.js";
 import type { Section, Setting, SettingValue } from "./setting.js";
+import { atbvv, supervision, train, trainInputs } from "./supervision.js";
 
 const { filter, pulses, rail, vote, timing, testTone, slowTone, diagnostics, beacons, speedsKmh } = decoding;
-const SECTIONS = { filter, pulses, rail, vote, timing, testTone, slowTone, diagnostics, beacons, speedsKmh };
+const SECTIONS = {
+  filter,
+  pulses,
+  rail,
+  vote,
+  timing,
+  testTone,
+  slowTone,
+  diagnostics,
+  beacons,
+  speedsKmh,
+  train,
+  supervision,
+  trainInputs,
+  atbvv,
+};
 type Sections = typeof SECTIONS;
 type Values<S extends Section> = { readonly [K in keyof S]: S[K]["default"] };
 
