@@ -23,6 +23,7 @@ async function buildBundles() {
   await build({
     entryPoints: {
       cli: "src/cli/main.ts",
+      index: "src/index.ts",
       "pool-worker": "src/node/pool-worker.ts",
     },
     outdir: "dist",

@@ -40,6 +40,13 @@ export const rail = {
     "RMS distance of edges from a steady beat, as a share of the period",
   ),
   minPulseShare: figure(0.3, "", [0.05, 0.9], "ours", "The weakest edge, as a share of the mean step"),
+  minNewestShare: figure(
+    0.6,
+    "",
+    [0.05, 0.9],
+    "ours",
+    "The same for the newest edge, unless it reaches minHighA alone",
+  ),
   maxDistortion: figure(
     0.65,
     "",
@@ -66,6 +73,7 @@ export const timing = {
   minDecodeS: figure(0.8, "s", [0.8, 3], "STMA-19959", "The minimum decoding time: nothing shorter is a code"),
   edgeErrorS: figure(0.015, "s", [0, 0.1], "ours", "Added to that time for the error of locating an edge"),
   holdS: figure(2.36, "s", [1.3, 5], "ours", "A code is held this long after its last edge: RIS asks 1.3 s or more"),
+  borderS: figure(1.4, "s", [0, 3], "RIS", "The longest time without code at a section border"),
   resumeS: figure(3.4, "s", [1.3, 6], "ours", "The same, while pulses that resume in both rails show no rate yet"),
 };
 
@@ -97,6 +105,7 @@ export const slowTone = {
   levelA: figureOr(["auto", "off"], "A", [0.01, 1000], "ours", "The level due; auto learns it once a coil shows it"),
   frequencyHz: figure(145, "Hz", [110, 200], "STMA-25931", "The tone near the carrier. Its faults are only reported"),
   tolerance: figure(0.4, "", [0.05, 1], "ours", "How far it may be from its level, as a share"),
+  glitchS: figure(0.03, "s", [0.01, 0.5], "ours", "A shorter deviation is ignored"),
   faultAfterS: figure(0.6, "s", [0.05, 10], "ours", "With the filter's lag, a fault shows after about 1 s"),
   recoveryS: figure(0.9, "s", [0.1, 10], "ours", "Healthy this long ends a fault"),
   autoMinA: figure(0.3, "A", [0.001, 100], "ours", "The weakest tone that auto takes for a test tone"),
@@ -129,7 +138,7 @@ export const beacons = {
     "ours",
     "How much stronger the tone must be in the right coil than the left",
   ),
-  minDurationS: figure(0.02, "s", [0.02, 1], "ours", "The shortest pass: 30 ms less a margin"),
+  minDurationS: figure(0.023, "s", [0.02, 1], "ours", "The shortest pass: 30 ms less a margin"),
   gapS: figure(0.05, "s", [0.01, 1], "ours", "A shorter dip does not split a pass in two"),
 };
 

@@ -1,0 +1,44 @@
+// All that the kernels know of the outside: src/decoder/kernels.ts is the other end.
+// Times are counted in cycles of 10 ms. A channel is LEFT, RIGHT or BOTH.
+
+/** A figure by its dotted key. A list gives item `index`; past its end, and for a word such as "off", NaN. */
+export declare function lookUp(key: string, index: i32): f64;
+
+/** The 75 Hz phasors and the test-tone levels of one cycle. Called only when the host traces. */
+export declare function onCycle(
+  cycle: i32,
+  leftRe: f64,
+  leftIm: f64,
+  rightRe: f64,
+  rightIm: f64,
+  leftToneA: f64,
+  rightToneA: f64,
+): void;
+
+/** What one rail measured of the train that onTrain reports next. */
+export declare function onLevels(channel: i32, highA: f64, lowA: f64, stepA: f64): void;
+
+/** A full train was judged. If the margin is below zero, onRejection has just named the cause. */
+export declare function onTrain(
+  cycle: i32,
+  code: i32,
+  start: f64,
+  end: f64,
+  ratePerMin: f64,
+  dutyCycle: f64,
+  carrierHz: f64,
+  phaseDeg: f64,
+  margin: f64,
+  marginName: string,
+): void;
+
+/** Why no code was confirmed since the last call of this or of onCode. */
+export declare function onRejection(cycle: i32, name: string, channel: i32, value: f64, limit: f64): void;
+
+/** Both rails confirm `code` from the edges between `start` and `end`. Code 0: the held code is lost. */
+export declare function onCode(cycle: i32, code: i32, start: f64, end: f64): void;
+
+export declare function onFaultStart(cycle: i32, kind: string, channel: i32, value: f64, limit: f64): void;
+export declare function onFaultEnd(cycle: i32, kind: string, channel: i32): void;
+export declare function onBeacon(start: f64, end: f64, frequencyHz: f64, measuredHz: f64, levelA: f64): void;
+export declare function onWarning(name: string, channel: i32): void;

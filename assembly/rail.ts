@@ -1,0 +1,78 @@
+import { Keying } from "./keying";
+import { PulseFit } from "./pulse-fit";
+import { setting } from "./settings";
+import { PERIOD_EDGES, Train } from "./train";
+import { Verdict } from "./verdict";
+
+/**
+ * One rail's judgement of a code. There are two, and they share no state.
+ *
+ * The track keys a 75 Hz current between a high level of 6.5 to 25 A and a low one of up to 3 A, at one of seven
+ * rates. Stray currents of up to 3.5 A add to either level, and may be keyed at a valid rate themselves (RIS).
+ */
+export class Rail {
+  readonly fit: PulseFit = new PulseFit();
+  readonly keying: Keying = new Keying();
+  readonly verdict: Verdict = new Verdict();
+
+  readonly minHighA: f64 = setting("rail.minHighA");
+  readonly maxLowA: f64 = setting("rail.maxLowA");
+  readonly strayA: f64 = setting("rail.strayA");
+  private minStepA: f64 = setting("rail.minStepA");
+  private nominalHz: f64 = setting("filter.carrierHz");
+  private carrierToleranceHz: f64 = setting("rail.carrierToleranceHz");
+  private rateTolerancePerMin: f64 = setting("rail.rateTolerancePerMin");
+  private rateAllowance: f64 = setting("rail.rateAllowance");
+  private minDutyCycle: f64 = setting("rail.minDutyCycle");
+  private maxDutyCycle: f64 = setting("rail.maxDutyCycle");
+  private maxJitter: f64 = setting("rail.maxJitter");
+  private minPulseShare: f64 = setting("rail.minPulseShare");
+  private minNewestShare: f64 = setting("rail.minNewestShare");
+  private maxDistortion: f64 = setting("rail.maxDistortion");
+  private maxBeat: f64 = setting("rail.maxBeat");
+
+  constructor(private channel: i32) {}
+
+  get carrierHz(): f64 {
+    return this.nominalHz + this.fit.carrierOffsetHz;
+  }
+
+  /** Looks for the proposed train in this rail's samples. A single edge can only show its levels. */
+  judge(proposal: Train, now: i32): void {
+    this.verdict.reset(this.channel);
+    this.fit.fit(proposal, now);
+    this.judgeLevels();
+    if (proposal.count >= PERIOD_EDGES) this.judgeKeying();
+  }
+
+  private judgeLevels(): void {
+    const fit = this.fit;
+    const verdict = this.verdict;
+    const stepA = fit.step.magnitude;
+    // No stray code has so large a step, so then a steady stray current may have shifted both levels.
+    const isStrong = stepA >= this.minHighA;
+    verdict.atLeast("high-level", Math.max(fit.highA, stepA), this.minHighA);
+    verdict.atLeast("step", stepA, this.minStepA);
+    verdict.atMost("low-level", fit.low.magnitude, isStrong ? this.maxLowA + this.strayA : this.maxLowA);
+    verdict.atLeast("missing-pulse", fit.weakestShare, this.minPulseShare);
+    // The hold counts from the newest edge, which must not be that of a stray code that goes on.
+    verdict.atLeast("missing-pulse", fit.newestShare, Math.min(this.minNewestShare, this.minHighA / stepA));
+  }
+
+  private judgeKeying(): void {
+    const keying = this.keying;
+    const verdict = this.verdict;
+    keying.fit(this.fit.train);
+    this.fit.fold(keying.period);
+    // One period shows the rate less well than three.
+    const allowance = this.rateAllowance * (this.fit.train.count === PERIOD_EDGES ? Math.SQRT2 : 1);
+    verdict.within("carrier", this.carrierHz, this.nominalHz, this.carrierToleranceHz);
+    verdict.atMost("jitter", keying.jitter, this.maxJitter);
+    // STMA-9044: if the proposal passed over pulses that this rail has, they show here.
+    verdict.atMost("distortion", this.fit.distortion, this.maxDistortion);
+    verdict.atMost("beat", this.fit.beat, this.maxBeat);
+    verdict.within("rate", keying.ratePerMin, keying.code, this.rateTolerancePerMin + allowance * keying.code);
+    const middle = (this.minDutyCycle + this.maxDutyCycle) / 2;
+    verdict.within("duty-cycle", keying.dutyCycle, middle, this.maxDutyCycle - middle);
+  }
+}

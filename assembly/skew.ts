@@ -1,0 +1,50 @@
+import { Phasor, TURN } from "./dsp/phasor";
+import { BOTH, cycles, setting } from "./settings";
+import { Watch } from "./watch";
+
+/** The phases are averaged over this many cycles. */
+const AVERAGE: i32 = 20;
+
+/**
+ * The delay between the channels (STMA-9003), from the phases of the two test tones. The slow tone gives it but for
+ * whole periods of 6.9 ms, and half a carrier period lies just there (STMA-9041). The fast tone tells which it is.
+ */
+export class Skew {
+  private watch: Watch = new Watch("skew", BOTH, 0, cycles("slowTone.faultAfterS"), cycles("slowTone.recoveryS"));
+  private slow: Phasor = new Phasor();
+  private fast: Phasor = new Phasor();
+  private lead: Phasor = new Phasor();
+  private skewMs: f64 = 0;
+
+  private slowPeriodMs: f64 = 1000 / setting("slowTone.frequencyHz");
+  private fastPeriodMs: f64 = 1000 / setting("testTone.frequencyHz");
+  private maxSkewMs: f64 = setting("diagnostics.maxSkewMs");
+  private toleranceMs: f64 = (this.slowPeriodMs * setting("diagnostics.skewToleranceDeg")) / 360;
+
+  pushFast(left: Phasor, right: Phasor): void {
+    this.lead.setLead(left, right);
+    this.fast.approach(this.lead, 1.0 / AVERAGE);
+  }
+
+  pushSlow(now: i32, left: Phasor, right: Phasor, hasFast: bool): void {
+    this.lead.setLead(left, right);
+    this.slow.approach(this.lead, 1.0 / AVERAGE);
+    if (now % AVERAGE === 0) this.skewMs = this.measure(hasFast);
+    this.watch.check(now, this.skewMs, 0, this.maxSkewMs);
+  }
+
+  private measure(hasFast: bool): f64 {
+    const nearest = (this.slow.angle / TURN) * this.slowPeriodMs;
+    if (!hasFast || this.mismatchMs(nearest) <= this.toleranceMs) return nearest;
+    const later = nearest + this.slowPeriodMs;
+    const earlier = nearest - this.slowPeriodMs;
+    const other = this.mismatchMs(later) <= this.mismatchMs(earlier) ? later : earlier;
+    return this.mismatchMs(other) <= this.toleranceMs ? other : nearest;
+  }
+
+  /** How far a skew is from the nearest one that gives the fast tone's phase. */
+  private mismatchMs(skewMs: f64): f64 {
+    const turns = skewMs / this.fastPeriodMs - this.fast.angle / TURN;
+    return Math.abs(turns - Math.round(turns)) * this.fastPeriodMs;
+  }
+}

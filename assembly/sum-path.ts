@@ -1,0 +1,39 @@
+import { Demodulator } from "./demodulator";
+import { magnitude, Phasor } from "./dsp/phasor";
+import { addSignals } from "./dsp/vector";
+import { Rates } from "./rates";
+import { BOTH, cycles, setting } from "./settings";
+import { Watch } from "./watch";
+
+/** What f32 rounding can leave of very large currents, as a share of them. */
+const ROUNDING: f64 = 1e-4;
+
+/**
+ * STMA-29047: left plus right is demodulated apart, with state of its own. Demodulation is linear, so the result
+ * equals the sum of the two rails' own results unless one of the three is corrupt.
+ */
+export class SumPath {
+  readonly demodulator: Demodulator;
+  readonly watch: Watch = new Watch("sum-path", BOTH, 0, 0, cycles("testTone.recoveryS"));
+  private toleranceA: f64 = setting("diagnostics.sumToleranceA");
+
+  constructor(rates: Rates) {
+    this.demodulator = new Demodulator(rates);
+  }
+
+  /** Adds the coils' new blocks. */
+  take(left: Demodulator, right: Demodulator): void {
+    const sum = this.demodulator.middle;
+    const start = sum.end;
+    const count = i32(left.middle.end - start);
+    addSignals(left.middle.at(start), right.middle.at(start), sum.append(count), count);
+    this.demodulator.decimate();
+  }
+
+  check(now: i32, left: Phasor, right: Phasor): void {
+    const sum = this.demodulator.phasor;
+    const errorA = magnitude(sum.re - left.re - right.re, sum.im - left.im - right.im);
+    const sizeA = Math.abs(left.re) + Math.abs(left.im) + Math.abs(right.re) + Math.abs(right.im);
+    this.watch.check(now, errorA, 0, this.toleranceA + ROUNDING * sizeA);
+  }
+}

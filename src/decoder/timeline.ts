@@ -1,0 +1,110 @@
+import { round } from "../common/text.js";
+import type { Code, Span } from "../common/track.js";
+import { type Profile, speedOf } from "../profile/profile.js";
+import { guard } from "./guard.js";
+import { addToMean, noMeasurement, rounded } from "./measurement.js";
+import { Reasons } from "./reasons.js";
+import { describe, REJECTIONS, type RejectionName } from "./rejections.js";
+import type { Channel, DecoderEvent, Fault, FaultKind, Measurement } from "./types.js";
+
+type OpenFault = Omit<Fault, "endS">;
+
+/** A fault blocks the code if it is among the reasons for which a code is withheld. */
+const blocks = (kind: FaultKind): kind is FaultKind & RejectionName => kind in REJECTIONS;
+
+/** From what the kernels find to events. Every new code passes the guard here. */
+export class Timeline {
+  private code: Code | null = null;
+  private startS: number;
+  private evidence: Span = { startS: 0, endS: 0 };
+  private mean = noMeasurement();
+  private confirmations = 0;
+  private reasons: Reasons;
+  private faults: OpenFault[] = [];
+
+  constructor(
+    private profile: Profile,
+    private originS: number,
+    private emit: (event: DecoderEvent) => void,
+  ) {
+    this.startS = originS;
+    this.reasons = new Reasons(originS);
+  }
+
+  confirm(timeS: number, code: Code, evidence: Span, measured: Measurement): void {
+    if (code !== this.code) {
+      const refusal = guard(evidence, this.originS, timeS, this.profile.timing.minDecodeS);
+      if (refusal) {
+        this.lose(timeS);
+        this.reject(timeS, "guard", "both", refusal.value, refusal.limit);
+        return;
+      }
+      this.change(timeS, code);
+      this.evidence = { ...evidence };
+    }
+    this.evidence.endS = evidence.endS;
+    addToMean(this.mean, measured, ++this.confirmations);
+    this.reasons.restart(timeS);
+  }
+
+  lose(timeS: number): void {
+    if (this.code !== null) this.change(timeS, null);
+  }
+
+  /** While a fault blocks, that is the reason, whatever else is wrong. */
+  reject(timeS: number, name: RejectionName, channel: Channel, value: number, limit: number): void {
+    if (!this.blameFault(timeS)) this.reasons.add(timeS, name, channel, value, limit);
+  }
+
+  startFault(timeS: number, kind: FaultKind, channel: Channel, value: number, limit: number): void {
+    const fault = { startS: timeS, kind, blocking: blocks(kind), ...describe(kind, channel, value, limit) };
+    this.faults.push(fault);
+    this.emit({ type: "fault-start", timeS, kind, channel, text: fault.text });
+  }
+
+  endFault(timeS: number, kind: FaultKind, channel: Channel): void {
+    this.blameFault(timeS);
+    const at = this.faults.findIndex((fault) => fault.kind === kind && fault.channel === channel);
+    const [{ startS, ...rest }] = this.faults.splice(at, 1);
+    this.emit({ type: "fault", startS, endS: timeS, ...rest });
+  }
+
+  end(timeS: number): void {
+    for (const { kind, channel } of [...this.faults]) this.endFault(timeS, kind, channel);
+    this.closeSegment(timeS);
+  }
+
+  private blameFault(timeS: number): boolean {
+    for (const { kind, channel, value, limit } of this.faults) {
+      if (!blocks(kind)) continue;
+      const isInBoth = this.faults.some((other) => other.kind === kind && other.channel !== channel);
+      this.reasons.add(timeS, kind, isInBoth ? "both" : channel, value, limit);
+      return true;
+    }
+    return false;
+  }
+
+  private change(timeS: number, code: Code | null): void {
+    this.closeSegment(timeS);
+    this.code = code;
+    this.startS = timeS;
+    this.mean = noMeasurement();
+    this.confirmations = 0;
+    this.emit({ type: "code", timeS, code, speedKmh: speedOf(this.profile, code) });
+  }
+
+  private closeSegment(endS: number): void {
+    const { startS, code, evidence } = this;
+    if (endS <= startS) return;
+    this.emit({
+      type: "segment",
+      startS,
+      endS,
+      code,
+      speedKmh: speedOf(this.profile, code),
+      measured: code === null ? null : rounded(this.mean),
+      evidence: code === null ? null : { startS: round(evidence.startS, 3), endS: round(evidence.endS, 3) },
+      reasons: code === null ? this.reasons.list() : [],
+    });
+  }
+}

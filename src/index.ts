@@ -1,0 +1,16 @@
+// The library, safe for browsers. What is exported here is promised for good.
+export { InputError } from "./common/errors.js";
+export type { Code, Side, Span } from "./common/track.js";
+export { createDecoder, decode, type Signals } from "./decoder/decode.js";
+export type {
+  Beacon,
+  DecodeResult,
+  Decoder,
+  DecoderEvent,
+  DecoderOptions,
+  Fault,
+  Measurement,
+  Reason,
+  Segment,
+} from "./decoder/types.js";
+export { createProfile, type Profile, type ProfileChanges } from "./profile/profile.js";
