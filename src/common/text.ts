@@ -6,6 +6,11 @@ export function printable(text: string): string {
   );
 }
 
+/** The start of users' text, in quotes, for a message. */
+export function quoted(text: string): string {
+  return `"${printable(text.length > 60 ? `${text.slice(0, 60)}…` : text)}"`;
+}
+
 /** One word of a command that the user can paste into a POSIX shell. */
 export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${printable(text).replaceAll("'", "'\\''")}'`;

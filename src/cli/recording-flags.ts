@@ -1,0 +1,68 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { InputError } from "../common/errors.js";
+import {
+  type Encoding,
+  MAX_CHANNELS,
+  MAX_SAMPLE_RATE_HZ,
+  MIN_SAMPLE_RATE_HZ,
+  SAMPLE_BYTES,
+} from "../common/samples.js";
+import { SIDES, type Side } from "../common/track.js";
+import type { FileOptions } from "../node/recording.js";
+import { numberBetween, wholeNumber } from "./number-flags.js";
+import { type ProfileFlags, profileFrom } from "./profile-flags.js";
+
+export interface RecordingFlags {
+  scale?: number;
+  channels?: [string, string];
+  right?: string;
+  invert?: Side;
+  raw?: Encoding;
+  rawChannels?: number;
+  rate?: number;
+  from?: number;
+  to?: number;
+}
+
+export function addRecordingFlags(command: Command): Command {
+  return command
+    .option(
+      "--scale <amperes>",
+      "rail current per 1.0 of sample: per full scale, or per volt",
+      numberBetween(1e-9, 1e9),
+    )
+    .option("--channels <left,right>", "the coils, by number from 1 or by column name", parseChannels)
+    .option("--right <file>", "the right coil, where it has a file of its own")
+    .addOption(new Option("--invert <side>", "a coil that is wired the other way").choices(SIDES))
+    .addOption(new Option("--raw <encoding>", "headerless samples").choices(Object.keys(SAMPLE_BYTES)))
+    .option("--raw-channels <n>", "the channels in a raw frame (default: 2)", wholeNumber(1, MAX_CHANNELS))
+    .option(
+      "--rate <hz>",
+      "the sample rate, where the file has none",
+      numberBetween(MIN_SAMPLE_RATE_HZ, MAX_SAMPLE_RATE_HZ),
+    )
+    .option("--from <time>", "start this long after the first sample: seconds, or [h:]mm:ss", parseTime)
+    .option("--to <time>", "stop there", parseTime);
+}
+
+/** The options for `openReplay`, with the profile if the command has its flags too. */
+export async function fileOptionsFrom(flags: RecordingFlags & ProfileFlags): Promise<FileOptions> {
+  const { scale, channels, right, invert, raw, rawChannels, rate, from, to } = flags;
+  if (rawChannels !== undefined && !raw) throw new InputError("--raw-channels goes with --raw, as in --raw s16le");
+  if (to !== undefined && to <= (from ?? 0))
+    throw new InputError(`--to (${to} s) must come after --from (${from ?? 0} s)`);
+  const profile = await profileFrom(flags);
+  return { scaleA: scale, channels, right, invert, raw, rawChannels, rateHz: rate, fromS: from, toS: to, profile };
+}
+
+function parseChannels(text: string): [string, string] {
+  const [left, right, ...rest] = text.split(",").map((part) => part.trim());
+  if (left && right && rest.length === 0) return [left, right];
+  throw new InvalidArgumentError("It must name two channels, as in 3,4 or CH1,CH2.");
+}
+
+function parseTime(text: string): number {
+  if (/^(\d+(:[0-5]\d){0,2}(\.\d*)?|\.\d+)$/.test(text))
+    return text.split(":").reduce((sum, part) => sum * 60 + +part, 0);
+  throw new InvalidArgumentError("It must be seconds from the first sample, as in 92.5, or 1:32.5.");
+}

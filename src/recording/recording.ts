@@ -1,0 +1,46 @@
+import type { Encoding, FrameLayout } from "../common/samples.js";
+
+export interface SignalChannel {
+  /** The column's name in a text file; empty where there is none. */
+  name: string;
+  /** The unit as the file writes it, such as "mV"; empty where there is none. */
+  writtenUnit: string;
+  /** The unit of the samples that come out: "V", "A", or else as written. */
+  unit: string;
+}
+
+/** A recording whose header has been read. */
+export interface Recording {
+  name: string;
+  /** For people: "WAV, s16le". */
+  format: string;
+  sampleRateHz: number;
+  layout: FrameLayout;
+  channels: SignalChannel[];
+  /** Amperes per 1.0 of sample, where the file notes it. */
+  scaleA?: number;
+  /** The file's own time of the first frame, where it has a time column. */
+  firstTimeS?: number;
+  /** Whether that is a time of day, in seconds since midnight. */
+  hasClock?: boolean;
+  /** Grows while the frames are read. */
+  warnings: Set<string>;
+  /**
+   * Whole interleaved frames from frame `first` on. A block may be overwritten once the next is asked for.
+   * A file can be read again and again, a pipe once.
+   */
+  frames(first?: number): AsyncGenerator<Uint8Array>;
+}
+
+export interface RecordingOptions {
+  /** Read headerless samples in this encoding. */
+  raw?: Encoding;
+  /** The channels in a frame of headerless samples. Default 2. */
+  rawChannels?: number;
+  /** The sample rate, where the file states none or a wrong one. */
+  rateHz?: number;
+}
+
+export function unnamedChannels(count: number): SignalChannel[] {
+  return Array.from({ length: count }, () => ({ name: "", writtenUnit: "", unit: "" }));
+}

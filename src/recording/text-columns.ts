@@ -1,0 +1,84 @@
+import { InputError } from "../common/errors.js";
+import type { Column } from "./table/header.js";
+import type { Table } from "./table/table.js";
+
+const TIME_NAME =
+  /^(t|x|x[-_ ]?(axis|value|as)|s|secs?|second[sn]?|seconden|elapsed|epoch|(\w+[-_ /])?(date)?(time|tijd|zeit|temps)(stamp|stip|stempel)?([-_ ]\w+)?)$/i;
+const INDEX_NAME =
+  /^(#|i|n|nr\.?|no\.?|idx|index|row|rij|(sample|scan|record|point)s?([-_ ]?(#|nr|no|number|index))?|seq(uence)?)$/i;
+
+/** Which columns (from 0) hold what. */
+export interface Roles {
+  /** The column that tells where each row belongs, if one does: the times, or else a row number. */
+  axis?: { column: number; isTime: boolean };
+  signals: number[];
+}
+
+/** Time and index columns are known by their heading, or by running on as no coil signal does. */
+export function rolesOf({ columns, preview, notes }: Table): Roles {
+  const times: number[] = [];
+  const ramps: number[] = [];
+  const signals: number[] = [];
+  columns.forEach((column, at) => {
+    const electric = column.unit === "V" || column.unit === "A";
+    if (column.kind === "text" || (column.kind === "empty" && !electric)) return;
+    const ramp = !electric && isRamp(preview[at]);
+    if (isTime(column, ramp)) times.push(at);
+    else if (ramp) ramps.push(at);
+    else if (electric || !INDEX_NAME.test(column.name) || column.name === "I") signals.push(at);
+  });
+  refuseDecibels(
+    signals.map((at) => [columns[at], preview[at]]),
+    notes,
+  );
+  // Of a time of day in whole seconds and the seconds elapsed beside it, the finer one serves.
+  const [time] = times.sort((a, b) => new Set(preview[b]).size - new Set(preview[a]).size);
+  if (time !== undefined) return { axis: { column: time, isTime: true }, signals };
+  const unnamed = ramps.find((at) => columns[at].name === "" && !preview[at].every(isWholeOrMissing));
+  if (unnamed !== undefined) return { axis: { column: unnamed, isTime: true }, signals };
+  const index = ramps.find((at) => preview[at][1] - preview[at][0] === 1);
+  if (index !== undefined) return { axis: { column: index, isTime: false }, signals };
+  const first = ramps.find((at) => at < signals[0] && columns[at].unit === "");
+  return { axis: first === undefined ? undefined : { column: first, isTime: true }, signals };
+}
+
+function isTime({ name, unit, kind }: Column, ramp: boolean): boolean {
+  if (kind === "clock" || unit === "s") return true;
+  // One letter may as well name a signal.
+  return TIME_NAME.test(name) && !/^seq/i.test(unit) && (ramp || /^t$|../.test(name));
+}
+
+function isWholeOrMissing(value: number): boolean {
+  return Number.isInteger(value) || Number.isNaN(value);
+}
+
+function isRamp(values: readonly number[]): boolean {
+  let [up, down] = [0, 0];
+  for (let at = 1; at < values.length; at++) {
+    if (values[at] > values[at - 1]) up++;
+    if (values[at] < values[at - 1]) down++;
+  }
+  return up + down >= 3 && Math.min(up, down) <= 0.02 * (up + down);
+}
+
+/** Levels in decibels are never above 0, and crowd below their top with a long tail towards each zero crossing. */
+function refuseDecibels(signals: [Column, number[]][], notes: string[][]): void {
+  const looksLogarithmic = ([{ unit }, values]: [Column, number[]]): boolean => {
+    if (unit !== "" || values.length < 200) return /^db/i.test(unit);
+    const sorted = Float64Array.from(values.filter((value) => !Number.isNaN(value))).sort();
+    const at = (share: number): number => sorted[Math.floor(share * (sorted.length - 1))];
+    const tail = at(0.1) - at(0.01);
+    return (
+      at(1) <= 0 &&
+      at(0.99) > -120 &&
+      (at(0.01) === -Infinity || (tail > 10 && tail < 80 && at(0.99) - at(0.9) < tail / 3))
+    );
+  };
+  const stated = notes.some((cells) => /values on dB scale/i.test(cells.join(" ")));
+  if (stated || (signals.length > 0 && signals.every(looksLogarithmic))) {
+    throw new InputError(
+      "its samples are in dB, which has lost their sign, so the carrier's phase is gone; " +
+        "export it as WAV, or with the measurement scale set to Linear",
+    );
+  }
+}

@@ -1,0 +1,79 @@
+import { quantile } from "../common/statistics.js";
+import { CYCLES_PER_SECOND } from "../common/track.js";
+import { createPipeline } from "../decoder/pipeline.js";
+import type { Cycle } from "../decoder/types.js";
+import type { Profile } from "../profile/profile.js";
+import type { Coils } from "./coils.js";
+
+/** RIS: pulses of 6.5 to 25 A, with up to 3 A between them. */
+const [MIN_HIGH_A, MAX_HIGH_A, MAX_LOW_A] = [6.5, 25, 3];
+const TYPICAL_HIGH_A = Math.sqrt(MIN_HIGH_A * MAX_HIGH_A);
+/** Two periods of the slowest code. */
+const WINDOW_CYCLES = 1.6 * CYCLES_PER_SECOND;
+
+/** The 75 Hz level over a short while, per 1.0 of sample. */
+interface Glimpse {
+  high: number;
+  low: number;
+  /** 0: noise. 1: a carrier in one coil or both. 2: pulses in both. 3: opposed pulses, as a code has. */
+  likeness: number;
+}
+
+/**
+ * One scale for both coils, which puts the typical pulse in the middle of the legal levels. It rests on the
+ * stretches that look most like a code, and on the stronger of those, so that silence, noise and a weak stray code
+ * beside a real one are not blown up. With nothing but noise the scale is 1.
+ */
+export async function estimateScale(coils: Coils, profile?: Profile): Promise<number> {
+  const glimpses: Glimpse[] = [];
+  let cycles: Cycle[] = [];
+  const onCycle = (cycle: Cycle): void => {
+    if (cycles.push({ ...cycle }) < WINDOW_CYCLES) return;
+    glimpses.push(glimpseOf(cycles));
+    cycles = [];
+  };
+  const { sampleRateHz, input, invert } = coils;
+  const pipeline = createPipeline({ sampleRateHz, input, invert, profile, onCycle });
+  for await (const frames of coils.frames(true)) pipeline.pushBytes(frames);
+  pipeline.end();
+  if (glimpses.length === 0 && cycles.length > 0) glimpses.push(glimpseOf(cycles));
+
+  const likeness = glimpses.reduce((most, glimpse) => Math.max(most, glimpse.likeness), 1);
+  const best = glimpses.filter((glimpse) => glimpse.likeness === likeness);
+  const strong = quantile(
+    best.map(({ high }) => high),
+    0.9,
+  );
+  const typical = best.filter(({ high }) => high >= strong / 2);
+  if (typical.length === 0) return 1;
+  const high = quantile(
+    typical.map(({ high }) => high),
+    0.5,
+  );
+  const low = quantile(
+    typical.map(({ low }) => low),
+    0.5,
+  );
+  // Shallow pulses are legal only near the bottom of the range.
+  const shallow = likeness > 1 ? Math.max(MIN_HIGH_A / high, MAX_LOW_A / low) : Infinity;
+  return +Math.min(TYPICAL_HIGH_A / high, shallow).toPrecision(3);
+}
+
+function glimpseOf(cycles: readonly Cycle[]): Glimpse {
+  let [leftPower, rightPower, crossRe, crossIm] = [0, 0, 0, 0];
+  const levels = cycles.map(({ leftRe, leftIm, rightRe, rightIm }) => {
+    const [left, right] = [leftRe ** 2 + leftIm ** 2, rightRe ** 2 + rightIm ** 2];
+    leftPower += left;
+    rightPower += right;
+    crossRe += leftRe * rightRe + leftIm * rightIm;
+    crossIm += leftIm * rightRe - leftRe * rightIm;
+    return Math.sqrt(Math.max(left, right));
+  });
+  // A pulse, and a gap, last at least a fifth of the period; a click is shorter.
+  const [low, high] = [quantile(levels, 0.12), quantile(levels, 0.88)];
+  const coherent = Math.hypot(crossRe, crossIm) > 0.7 * Math.sqrt(leftPower * rightPower);
+  const oneSided = Math.max(leftPower, rightPower) > 25 * Math.min(leftPower, rightPower);
+  const pulsed = coherent && !oneSided && low < 0.6 * high;
+  const likeness = pulsed ? (crossRe < 0 ? 3 : 2) : coherent || oneSided ? 1 : 0;
+  return { high, low, likeness: high > 0 ? likeness : 0 };
+}
