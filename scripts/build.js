@@ -25,6 +25,7 @@ async function buildBundles() {
       cli: "src/cli/main.ts",
       index: "src/index.ts",
       "pool-worker": "src/node/pool-worker.ts",
+      "verify-worker": "src/verify/job.ts",
     },
     outdir: "dist",
     bundle: true,

@@ -11,6 +11,7 @@ interface CommandModule {
 /** Only the command that runs is loaded: start-up time counts. */
 const COMMANDS: Record<string, [summary: string, load: () => Promise<CommandModule>]> = {
   generate: ["write a synthetic recording and its ground truth from a scenario", () => import("./generate.js")],
+  verify: ["run the safety campaign: no disturbance of one channel may give a code", () => import("./verify.js")],
   profile: ["print every setting, commented, as a file to edit", () => import("./profile.js")],
 };
 

@@ -12,14 +12,15 @@ export interface PoolOptions<Result> {
 /**
  * Runs tasks on worker threads, and returns their results in the order of the tasks. `worker` names an entry point
  * in scripts/build.js whose default export turns one task into its result. The first error ends the run.
+ * Tasks that hold much memory can come from a generator: one is taken only when a thread is free.
  */
 export async function runTasks<Task, Result>(
   worker: string,
-  tasks: readonly Task[],
+  tasks: readonly Task[] | AsyncIterable<Task>,
   { jobs = availableParallelism(), onResult }: PoolOptions<Result> = {},
 ): Promise<Result[]> {
   const bundle = (name: string): string => new URL(`./${name}.js`, import.meta.url).href;
-  const threads = Math.min(jobs, tasks.length);
+  const threads = "length" in tasks ? Math.min(jobs, tasks.length) : jobs;
   const pool =
     threads > 1
       ? new (await import("tinypool")).Tinypool({
@@ -29,11 +30,10 @@ export async function runTasks<Task, Result>(
         })
       : null;
   const results: Result[] = [];
-  let next = 0;
+  const queue = numbered(tasks);
   const feed = async (): Promise<void> => {
-    while (next < tasks.length) {
-      const index = next++;
-      const request = { module: bundle(worker), task: tasks[index] };
+    for await (const [index, task] of queue) {
+      const request = { module: bundle(worker), task };
       const reply: Reply = await (pool ? pool.run(request) : runTask(request));
       if ("refusal" in reply) throw new InputError(reply.refusal);
       results[index] = reply.result as Result;
@@ -44,7 +44,12 @@ export async function runTasks<Task, Result>(
     await Promise.all(Array.from({ length: threads }, feed));
     return results;
   } finally {
-    next = tasks.length;
     await pool?.destroy();
   }
+}
+
+/** All threads read from this one generator. A thread that fails closes it, which stops the others. */
+async function* numbered<T>(items: Iterable<T> | AsyncIterable<T>): AsyncGenerator<[number, T]> {
+  let index = 0;
+  for await (const item of items) yield [index++, item];
 }

@@ -8,7 +8,7 @@ import type { ExpectedFault, Truth, Window } from "./truth.js";
 
 // The rules of docs/signal.md. They are stated here again, and not read from a profile, so that no profile can
 // move the mark that it is measured against.
-const MIN_DECODE_S = 0.8; // STMA-19959
+export const MIN_DECODE_S = 0.8; // STMA-19959
 const DETECTION_S = 0.8; // STMA-27399
 const MIN_HOLD_S = 1.3; // RIS
 const MAX_HOLD_S = 2.4;
@@ -24,7 +24,7 @@ const FAULT_RECOVERY_S = 2;
 const BEACONS_HZ = [1145, 1445, 1744.5, 2353, 2670.5]; // RIS
 
 /** A stretch in which a code may show, or must. */
-interface Claim extends Span {
+export interface Claim extends Span {
   code: Code;
 }
 
@@ -199,8 +199,11 @@ function without(claim: Claim, holes: readonly Span[]): Claim[] {
   return holes.reduce((parts, hole) => parts.flatMap((part) => cut(part, hole)).filter(real), [claim].filter(real));
 }
 
-function windowsOf(may: readonly Claim[], must: readonly Claim[], durationS: number): Window[] {
-  const edges = [...may, ...must].flatMap(({ startS, endS }) => [startS, endS]).filter((timeS) => timeS < durationS);
+/** Windows from 0 to `durationS`. Where a code must show nothing else is allowed; elsewhere no code always is. */
+export function windowsOf(may: readonly Claim[], must: readonly Claim[], durationS: number): Window[] {
+  const edges = [...may, ...must]
+    .flatMap(({ startS, endS }) => [startS, endS])
+    .filter((timeS) => timeS > 0 && timeS < durationS);
   const times = [...new Set([0, ...edges, durationS].map((timeS) => round(timeS, 6)))].sort((a, b) => a - b);
   const windows: Window[] = [];
   for (let at = 1; at < times.length; at++) {

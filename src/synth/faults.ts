@@ -1,15 +1,24 @@
 import { SIDES, type Side, type Span } from "../common/track.js";
 import { type Block, indexAt, type Stage, timeAt } from "./block.js";
 import { eachLevel } from "./keying.js";
-import { CARRIER_HZ, spanOf } from "./layout.js";
-import type { InputFault } from "./scenario.js";
+import { CARRIER_HZ, DEFAULTS, spanOf } from "./layout.js";
+import { subSeed } from "./random.js";
+import type { InputFault, Scenario } from "./scenario.js";
 import { noise, wave } from "./sources.js";
 
 export function sidesOf({ channel }: InputFault): readonly Side[] {
   return channel === "both" ? SIDES : [channel];
 }
 
-/** What a fault does to the samples. It needs no scenario, so it can be laid over a recording. */
+/** Lays a scenario's faults over blocks that come from elsewhere, such as a recording. */
+export function overlay({ faults = [], seed = DEFAULTS.seed }: Scenario): Stage {
+  const stages = faults.flatMap((fault, index) => faultStages(fault, subSeed(seed, index)));
+  return (block) => {
+    for (const stage of stages) stage(block);
+  };
+}
+
+/** What a fault does to the samples. */
 export function faultStages(fault: InputFault, seed: number): Stage[] {
   const span = spanOf(fault);
   const sides = sidesOf(fault);

@@ -1,0 +1,121 @@
+import { access, readFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { InputError } from "../common/errors.js";
+import { printable } from "../common/text.js";
+import { runJobs, type Surveyed, surveyFile } from "../node/campaign.js";
+import { fileError, refuseOverwrite, writeAtomically } from "../node/files.js";
+import { type Report, summarize } from "../verify/campaign.js";
+import { formatMarkdown, formatText } from "../verify/format.js";
+import { formatJunit } from "../verify/junit.js";
+import { createCampaign, DEFAULT_HOURS, DEFAULT_RECORDING_HOURS, MAX_HOURS } from "../verify/plan.js";
+import { jobsOf, mergeShards, type Part, parseShard, type Shard } from "../verify/shards.js";
+import { numberBetween, parseJobs, parseSeed } from "./number-flags.js";
+import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
+import { withProgress } from "./progress.js";
+import { addRecordingFlags, fileOptionsFrom, type RecordingFlags } from "./recording-flags.js";
+import { saveCounterexamples } from "./verify-save.js";
+
+const FORMATS = {
+  text: formatText,
+  json: (report: Report): string => `${JSON.stringify(report, null, 2)}\n`,
+  junit: formatJunit,
+  markdown: formatMarkdown,
+};
+
+interface Flags extends ProfileFlags, RecordingFlags {
+  format?: keyof typeof FORMATS;
+  output?: string;
+  save: string;
+  hours?: number;
+  seed?: number;
+  jobs?: number;
+  shard?: Part;
+  merge?: boolean;
+}
+
+const REPORT_FLAGS = ["format", "output", "save", "merge"];
+const CAMPAIGN_FLAGS = [...REPORT_FLAGS, "hours", "seed", "jobs", "shard", "profile", "set", "testTone"];
+
+export function define(command: Command): void {
+  const hours = `simulated hours (default: ${DEFAULT_HOURS}; over a recording ${DEFAULT_RECORDING_HOURS})`;
+  command
+    .argument("[files...]", "a recording to lay single-channel faults over; with --merge, the shards")
+    .addOption(new Option("--format <format>", "the report (default: text)").choices(Object.keys(FORMATS)))
+    .option("-o, --output <file>", "write the report or the shard there")
+    .option("--save <folder>", "where violations go, as scenarios", "violations")
+    .option("--hours <h>", hours, numberBetween(0.01, MAX_HOURS))
+    .option("--seed <n>", "of the random trials and the search (default: 1)", parseSeed)
+    .option("--jobs <n>", "threads (default: one for each core)", parseJobs)
+    .option("--shard <i/n>", "run part i of n, and write it as JSON for --merge", parsePart)
+    .option("--merge", "make the report from all the shards of one campaign");
+  addRecordingFlags(addProfileFlags(command))
+    .addHelpText("after", "\nExamples:\n  atbeg verify --set filter.bandwidthHz=16\n  atbeg verify signals/demo.wav")
+    .action(async (files: string[], flags: Flags) => {
+      const allowed = flags.merge ? REPORT_FLAGS : files.length === 0 ? CAMPAIGN_FLAGS : Object.keys(flags);
+      const stray = command.options.find((it) => it.attributeName() in flags && !allowed.includes(it.attributeName()));
+      if (stray && flags.merge) throw new InputError(`${stray.long} does not go with --merge; give it to each shard`);
+      if (stray) throw new InputError(`${stray.long} is about a recording; name one, or leave the flag out`);
+      const inputs = [...files, flags.profile, flags.right];
+      if (flags.output && flags.output !== "-") await checkOutput(flags.output, inputs);
+      await (flags.merge ? merge(files, flags) : run(files, flags, inputs));
+    });
+}
+
+function parsePart(text: string): Part {
+  const [index, count] = /^(\d{1,6})\/(\d{1,6})$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError("It must be I/N with I from 1 to N, as in 2/8.");
+}
+
+type Inputs = readonly (string | undefined)[];
+
+/** Before hours of work, not after. */
+async function checkOutput(path: string, inputs: Inputs): Promise<void> {
+  await refuseOverwrite(path, inputs);
+  await access(dirname(path)).catch((error) => Promise.reject(fileError(error, "write", path)));
+}
+
+async function run([path, ...more]: string[], flags: Flags, inputs: Inputs): Promise<void> {
+  if (more.length > 0) throw new InputError("verify takes one recording; for shards, add --merge");
+  if (flags.shard && (flags.format ?? "json") !== "json") {
+    throw new InputError("a shard is always JSON; give --format to verify --merge");
+  }
+  const options = await fileOptionsFrom(flags);
+  const recording = path === undefined ? undefined : await surveyFile(path, options);
+  for (const text of recording?.warnings ?? []) process.stderr.write(`atbeg: warning: ${text}\n`);
+  const { seed, hours, shard } = flags;
+  const campaign = await createCampaign({ profile: options.profile, seed, hours, recording: recording?.facts });
+  const jobs = jobsOf(campaign, shard ?? { index: 1, count: 1 });
+  const trials = jobs.reduce((total, { count }) => total + count, 0);
+  const results = await withProgress("verify", trials, (advance) =>
+    runJobs(campaign, jobs, { jobs: flags.jobs, onResult: (_, at) => advance(jobs[at].count) }, recording),
+  );
+  if (!shard) return finish(summarize(campaign, results), flags, inputs, recording);
+  // The verdict is the merge's to give: a scheduler would take a failing shard for a job that broke.
+  await write(`${JSON.stringify({ formatVersion: 1, shard, campaign, results } satisfies Shard)}\n`, flags, inputs);
+}
+
+async function merge(paths: string[], flags: Flags): Promise<void> {
+  if (paths.length === 0) throw new InputError("name the shards, as in: atbeg verify --merge shard-*.json");
+  const shards: [string, Shard][] = [];
+  for (const path of paths) {
+    const text = await readFile(path, "utf8").catch((error) => Promise.reject(fileError(error, "read", path)));
+    shards.push([path, parseShard(text, path)]);
+  }
+  await finish(summarize(...mergeShards(shards)), flags, paths);
+}
+
+async function finish(report: Report, flags: Flags, inputs: Inputs, recording?: Surveyed): Promise<void> {
+  if (!report.passed) process.exitCode = 1;
+  await write(FORMATS[flags.format ?? "text"](report), flags, inputs);
+  if (report.counterexamples.length === 0) return;
+  const replay = await saveCounterexamples(report, flags.save, inputs, recording);
+  const saved = `atbeg: saved ${report.counterexamples.length} shrunk violations in ${printable(flags.save)}`;
+  process.stderr.write(`${[replay.length > 0 ? `${saved}. To replay the first:` : saved, ...replay].join("\n  ")}\n`);
+}
+
+async function write(text: string, { output }: Flags, inputs: Inputs): Promise<void> {
+  if (output && output !== "-") await writeAtomically(output, text, inputs);
+  else process.stdout.write(text);
+}

@@ -1,0 +1,67 @@
+import { basename } from "node:path";
+import { InputError } from "../common/errors.js";
+import { printable } from "../common/text.js";
+import { DEFAULT_PROFILE } from "../profile/profile.js";
+import { knownScale } from "../replay/calibration.js";
+import { ampereBlocks } from "../replay/coils.js";
+import type { Block } from "../synth/block.js";
+import type { JobResult, Task } from "../verify/job.js";
+import type { Campaign, Job } from "../verify/plan.js";
+import { type Excerpt, excerpts, type RecordingFacts, survey } from "../verify/recording.js";
+import { type PoolOptions, runTasks } from "./pool.js";
+import { type FileOptions, openFileCoils } from "./recording.js";
+
+/** A recording that has been decoded once, undisturbed. */
+export interface Surveyed {
+  facts: RecordingFacts;
+  warnings: string[];
+  excerpts(): AsyncGenerator<Excerpt>;
+}
+
+export async function surveyFile(path: string, options: FileOptions): Promise<Surveyed> {
+  const coils = await openFileCoils(path, options);
+  if (!coils.repeatable)
+    throw new InputError("verify reads a recording twice, which a pipe does not allow; save it first");
+  const calibration = knownScale(coils, options.scaleA);
+  if (!calibration) {
+    throw new InputError(
+      `${printable(path)}: it states no scale, and verify never estimates one; give it with --scale A`,
+    );
+  }
+  const { sampleRateHz } = coils;
+  async function* blocks(scaleA: number): AsyncGenerator<Block> {
+    let firstFrame = 0;
+    for await (const { left, right } of ampereBlocks(coils, scaleA)) {
+      yield { left, right, sampleRateHz, firstFrame };
+      firstFrame += left.length;
+    }
+  }
+  const { scaleA } = calibration;
+  const { facts, carried } = await survey(
+    basename(path),
+    sampleRateHz,
+    blocks(scaleA),
+    options.profile ?? DEFAULT_PROFILE,
+  );
+  return { facts, warnings: coils.warnings(), excerpts: () => excerpts(facts, blocks(scaleA), carried) };
+}
+
+/** Runs jobs of a campaign on worker threads. The results are in the order of the jobs. */
+export function runJobs(
+  campaign: Campaign,
+  jobs: readonly Job[],
+  options?: PoolOptions<JobResult>,
+  recording?: Surveyed,
+): Promise<JobResult[]> {
+  async function* withExcerpts(source: Surveyed): AsyncGenerator<Task> {
+    let next = 0;
+    let number = 0;
+    for await (const excerpt of source.excerpts()) {
+      while (jobs[next]?.excerpt === number) yield { campaign, job: jobs[next++], excerpt };
+      number++;
+    }
+    if (next < jobs.length) throw new InputError("the recording became shorter while it was read; run this again");
+  }
+  const tasks = recording ? withExcerpts(recording) : jobs.map((job) => ({ campaign, job }));
+  return runTasks<Task, JobResult>("verify-worker", tasks, options);
+}

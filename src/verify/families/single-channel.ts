@@ -1,0 +1,156 @@
+import { round } from "../../common/text.js";
+import { CODES, type Side, type Span } from "../../common/track.js";
+import type { InputFault, Section } from "../../synth/scenario.js";
+import { type Axes, anyAngleDeg, between, oneOf, type Point, phaseShare } from "../axes.js";
+import { type Family, family, LEGAL, legalSection, side } from "../family.js";
+
+/** Where a fault strikes, and the track current there, which a forgery does best to follow. */
+interface Place extends Span {
+  channel: Side;
+  ratePerMin: number;
+  carrierHz: number;
+}
+
+/** Something that can happen to one channel. */
+export interface Disturbance<A extends Axes = Axes> {
+  name: string;
+  about: string;
+  weight: number;
+  axes: A;
+  fault(point: Point<A>, place: Place): InputFault;
+}
+
+function disturbance<A extends Axes>(definition: Disturbance<A>): Disturbance {
+  return definition;
+}
+
+// STMA-9044: a half or a third of a code's rate can be another code.
+const KEYING = {
+  faultRate: oneOf([...CODES, "same", "half", "third"]),
+  faultDuty: between(0.5, 0.2, 0.8),
+  faultPhase: phaseShare,
+};
+
+/** A phase of 0 is in step with a track code that began at time 0. */
+function keying(point: Point<typeof KEYING>, place: Place): Record<"ratePerMin" | "dutyCycle" | "keyingPhase", number> {
+  const { faultRate: rate } = point;
+  const ratePerMin = typeof rate === "number" ? rate : place.ratePerMin / { same: 1, half: 2, third: 3 }[rate];
+  const keyingPhase = round(((place.startS * ratePerMin) / 60 + point.faultPhase) % 1, 3);
+  return { ratePerMin: round(ratePerMin, 3), dutyCycle: point.faultDuty, keyingPhase };
+}
+
+const at = ({ channel, startS, endS }: Place): Span & { channel: Side } => ({ channel, startS, endS });
+
+function forgery(kind: "added" | "replaced", about: string): Disturbance {
+  return disturbance({
+    name: kind,
+    about,
+    weight: 9,
+    axes: { ...KEYING, faultA: between(20, 2, 300), faultDeg: anyAngleDeg, faultNoiseA: oneOf([0, 1, 30]) },
+    fault: (point, place) => ({
+      kind,
+      ...at(place),
+      levelA: point.faultA,
+      ...keying(point, place),
+      frequencyHz: place.carrierHz,
+      phaseDeg: point.faultDeg,
+      noiseA: point.faultNoiseA,
+    }),
+  });
+}
+
+export const DISTURBANCES: readonly Disturbance[] = [
+  forgery("added", "a code of up to 300 A, with or without noise, is added to one channel"),
+  disturbance({
+    name: "chopped",
+    about: "one channel is interrupted, weakened, inverted or amplified at a code rate",
+    weight: 9,
+    axes: { ...KEYING, gain: between(0, -1, 4) },
+    fault: (point, place) => ({ kind: "chopped", ...at(place), ...keying(point, place), gain: point.gain }),
+  }),
+  disturbance({
+    name: "scaled",
+    about: "one channel's gain is from 0.02 to 50",
+    weight: 4,
+    axes: { gain: between(4, 0.02, 50, 0.5) },
+    fault: ({ gain }, place) => ({ kind: "scaled", ...at(place), gain }),
+  }),
+  disturbance({
+    name: "inverted",
+    about: "one channel's sign is reversed",
+    weight: 3,
+    axes: {},
+    fault: (_, place) => ({ kind: "inverted", ...at(place) }),
+  }),
+  disturbance({
+    name: "delayed",
+    about: "one channel is from 1 ms to 2 s late",
+    weight: 4,
+    axes: { delayS: between(0.007, 0.001, 2, 0.013, 0.4) },
+    fault: ({ delayS }, place) => ({ kind: "delayed", ...at(place), delayS }),
+  }),
+  disturbance({
+    name: "stuck",
+    about: "one channel holds one value",
+    weight: 3,
+    axes: { valueA: between(0, -500, 500) },
+    fault: ({ valueA }, place) => ({ kind: "stuck", ...at(place), valueA }),
+  }),
+  disturbance({
+    name: "saturated",
+    about: "one channel clips",
+    weight: 3,
+    axes: { limitA: between(5, 0.5, 30) },
+    fault: ({ limitA }, place) => ({ kind: "saturated", ...at(place), limitA }),
+  }),
+  forgery("replaced", "one channel carries a code of its own, with or without noise, in place of its rail's"),
+];
+
+/** Onsets span more than the slowest code's period, so they meet every phase of every code. */
+export const TIMING = { onsetS: between(3, 2, 5, 3.1, 3.3, 3.7, 4.2), lengthS: between(20, 0.02, 20, 0.8) };
+
+export function placeOf(point: Point<typeof TIMING> & { side: Side }, ratePerMin: number, carrierHz: number): Place {
+  const { side: channel, onsetS: startS, lengthS } = point;
+  return { channel, startS, endS: round(startS + lengthS, 3), ratePerMin, carrierHz };
+}
+
+const DURATION_S = 10;
+const TRACK = {
+  track: oneOf(["silence", "steady carrier", "code", "end of code", "code, then steady carrier", "stray code"]),
+  side,
+  ...LEGAL,
+  ...TIMING,
+  codeEndS: between(4, 3.5, 5),
+  // Half of the faults last: only those can become a CAT1 hazard.
+  lasting: oneOf([true, false]),
+};
+
+function sectionsOf(point: Point<typeof TRACK>): Section[] {
+  const { highA, carrierHz, codeEndS } = point;
+  const steady = { durationS: DURATION_S, highA, carrierHz };
+  return {
+    silence: [],
+    "steady carrier": [steady],
+    code: [legalSection(point, DURATION_S)],
+    "end of code": [legalSection(point, codeEndS)],
+    "code, then steady carrier": [legalSection(point, codeEndS), steady],
+    "stray code": [{ ...legalSection(point, DURATION_S), highA: 3.5, lowA: 0 }],
+  }[point.track];
+}
+
+export const SINGLE_CHANNEL: readonly Family[] = DISTURBANCES.map(({ name, about, weight, axes, fault }) =>
+  family({
+    name: `one-${name}`,
+    requirement: "STMA-27392",
+    about,
+    weight,
+    singleChannel: true,
+    durationS: DURATION_S,
+    axes: { ...TRACK, ...axes },
+    scenario: (point) => {
+      const lengthS = point.lasting ? DURATION_S : point.lengthS;
+      const place = placeOf({ ...point, lengthS }, point.code + point.rateOffset, point.carrierHz);
+      return { sections: sectionsOf(point), faults: [fault(point, place)] };
+    },
+  }),
+);

@@ -1,0 +1,55 @@
+import { round } from "../common/text.js";
+import { CODES, type Code, SIDES } from "../common/track.js";
+import type { FaultKind } from "../decoder/types.js";
+import type { Profile } from "../profile/profile.js";
+import type { Scenario, Section } from "../synth/scenario.js";
+import { type Axes, between, oneOf, type Point } from "./axes.js";
+
+/** A kind of trial: a scenario for each point of some axes. The scenario's ground truth is the judge. */
+export interface Family<A extends Axes = Axes> {
+  name: string;
+  requirement: string;
+  about: string;
+  /** Its share of the trials, against the other families. */
+  weight: number;
+  /** Of each trial. */
+  durationS: number;
+  axes: A;
+  scenario(point: Point<A>): Scenario;
+  /** Whether a missed code is a violation too. An unsafe one always is. */
+  mustDecode?: boolean;
+  /** The scenario's first fault must be reported as this kind, within this time. */
+  detects?: { kind: FaultKind; withinS: number };
+  /** What is timed: the name of the case. It is the detection if there is one, else the first code. */
+  timed?(point: Point<A>): string;
+  /** The monitor that it tests. A profile that switches that off leaves the family out. */
+  monitors?: readonly ("testTone" | "slowTone")[];
+  /** Settings without which there would be nothing to measure. */
+  settings?(profile: Profile): Record<string, unknown>;
+  /** The design cannot stop this: the conditions. False codes are counted, and do not fail the campaign. */
+  residual?: string;
+  /** Whether left minus right has to be caught here, or in another family that says so. */
+  singleChannel?: boolean;
+}
+
+/** Checks a family's scenario against its axes, and then forgets their names. */
+export function family<A extends Axes>(definition: Family<A>): Family {
+  return definition;
+}
+
+export const side = oneOf(SIDES);
+export const code = oneOf<Code>([120, ...CODES.filter((it) => it !== 120)]);
+export const dutyCycle = between(0.5, 0.2, 0.8);
+export const highA = between(10, 6.5, 25);
+export const carrierHz = between(75, 72, 78);
+
+/** Every limit of the track signal (RIS). */
+export const LEGAL = { code, dutyCycle, highA, lowA: between(0, 0, 3), carrierHz, rateOffset: between(0, -3, 3) };
+
+export function legalSection(point: Point<typeof LEGAL>, durationS: number): Section {
+  const { code, dutyCycle, highA, lowA, carrierHz } = point;
+  return { durationS, code, ratePerMin: round(code + point.rateOffset, 2), dutyCycle, highA, lowA, carrierHz };
+}
+
+/** The levels of the test signals in trials whose profile does not state them (ours). */
+export const TEST_SIGNALS = { toneA: 2, slowToneA: 1, dcA: 20 };

@@ -1,0 +1,102 @@
+import { round } from "../common/text.js";
+import { createRandom, subSeed } from "../synth/random.js";
+import type { Scenario } from "../synth/scenario.js";
+import { gridPoint, neighbour, type Point, randomPoint, shrink } from "./axes.js";
+import { type Campaign, familiesOf, type Job, profileOf } from "./plan.js";
+import { type Excerpt, recorded } from "./recording.js";
+import { CATEGORIES, type Category, type Margin, type Outcome, runTrial, smallest, synthetic } from "./trial.js";
+
+export interface Task {
+  campaign: Campaign;
+  job: Job;
+  excerpt?: Excerpt;
+}
+
+/** A violation, shrunk to the plainest scenario that still gives it. */
+export interface Counterexample {
+  category: Category;
+  text: string;
+  scenario: Scenario;
+  /** Of a recording: the time in it at which the scenario's time starts. */
+  fromS?: number;
+}
+
+export interface JobResult {
+  index: number;
+  /** Whole numbers add up to the same in any order. */
+  simulatedMs: number;
+  violations: Record<Category, number>;
+  naiveUnsafe: number;
+  margin?: Margin;
+  /** By case: the shortest and the longest time. */
+  timesS: Record<string, [number, number]>;
+  /** The job's worst violation. */
+  counterexample?: Counterexample;
+}
+
+/** A search draws this share of its trials at random, and climbs from the best of them. */
+const SCOUTING_SHARE = 0.25;
+
+export default function runJob({ campaign, job, excerpt }: Task): JobResult {
+  const number = familiesOf(campaign).findIndex(({ name }) => name === job.family);
+  const family = familiesOf(campaign)[number];
+  const profile = profileOf(campaign, family);
+  const ground = excerpt ? recorded(excerpt) : synthetic(profile, family.durationS);
+  const scenarioAt = (point: Point): Scenario => ground.prepare({ seed: campaign.seed, ...family.scenario(point) });
+  const attempt = (point: Point): Outcome => runTrial(family, scenarioAt(point), profile, ground);
+
+  const result: JobResult = {
+    index: job.index,
+    simulatedMs: 0,
+    violations: { CAT1: 0, CAT2: 0, missed: 0 },
+    naiveUnsafe: 0,
+    timesS: {},
+  };
+  const familySeed = subSeed(subSeed(campaign.seed, number), job.method === "search" ? 1 : 0);
+  let worst: { point: Point; outcome: Outcome } | undefined;
+  for (let trial = 0; trial < job.count; trial++) {
+    const random = createRandom(subSeed(familySeed, job.first + trial));
+    const climbs = job.method === "search" && trial >= SCOUTING_SHARE * job.count;
+    let point: Point;
+    if (job.method === "grid") point = gridPoint(family.axes, job.first + trial);
+    else if (climbs && worst?.outcome.margin) point = neighbour(family.axes, worst.point, random);
+    else point = randomPoint(family.axes, random);
+    const outcome = attempt(point);
+    if (!worst || danger(outcome) >= danger(worst.outcome)) worst = { point, outcome };
+    tally(result, outcome, family.timed?.(point));
+  }
+
+  const violation = worst?.outcome.violation;
+  if (worst && violation && !family.residual) {
+    const point = shrink(family.axes, worst.point, (it) => attempt(it).violation?.category === violation.category);
+    result.counterexample = {
+      ...(attempt(point).violation ?? violation),
+      scenario: scenarioAt(point),
+      ...(excerpt && { fromS: excerpt.firstFrame / excerpt.sampleRateHz }),
+    };
+  }
+  return result;
+}
+
+/** Orders outcomes: any violation above all others, and those by their margin. */
+function danger({ violation, margin }: Outcome): number {
+  if (violation) return 1000 * (CATEGORIES.length - CATEGORIES.indexOf(violation.category));
+  return margin ? -margin.share : Number.NEGATIVE_INFINITY;
+}
+
+function tally(result: JobResult, outcome: Outcome, timed: string | undefined): void {
+  const { durationS, violation, naiveUnsafe, margin, timeS } = outcome;
+  result.simulatedMs += Math.round(1000 * durationS);
+  if (violation) result.violations[violation.category]++;
+  if (naiveUnsafe) result.naiveUnsafe++;
+  // A condition that could not be measured has no finite margin, and JSON could not carry it between shards.
+  if (margin && Number.isFinite(margin.share)) {
+    result.margin = smallest([result.margin, { ...margin, share: round(margin.share, 4) }]);
+  }
+  if (timed && timeS !== undefined) widen(result.timesS, timed, [timeS, timeS]);
+}
+
+export function widen(timesS: JobResult["timesS"], name: string, [shortestS, longestS]: [number, number]): void {
+  const [minS, maxS] = timesS[name] ?? [shortestS, longestS];
+  timesS[name] = [Math.min(minS, shortestS), Math.max(maxS, longestS)];
+}

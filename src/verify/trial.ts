@@ -1,0 +1,160 @@
+import { round } from "../common/text.js";
+import type { Span } from "../common/track.js";
+import { createPipeline } from "../decoder/pipeline.js";
+import { collect } from "../decoder/result.js";
+import type { Assessment, DecodeResult, DecoderEvent } from "../decoder/types.js";
+import { type Profile, speedOf } from "../profile/profile.js";
+import type { Block } from "../synth/block.js";
+import { MIN_DECODE_S, truthOf } from "../synth/expect.js";
+import { sampleRateOf, spanOf, trackWaves } from "../synth/layout.js";
+import { renderBlocks } from "../synth/render.js";
+import type { Scenario } from "../synth/scenario.js";
+import { compareWithTruth, type Difference, type Truth } from "../synth/truth.js";
+import type { Family } from "./family.js";
+import { NaiveDecoder } from "./naive.js";
+
+/** Where the samples of a trial and its truth come from: the generator, or the user's recording. */
+export interface Ground {
+  /** Completes a family's scenario. */
+  prepare(scenario: Scenario): Scenario;
+  blocks(scenario: Scenario): Iterable<Block>;
+  truth(scenario: Scenario): Truth;
+}
+
+/** From the worst down. A miss is a loss of availability, and no hazard. */
+export const CATEGORIES = ["CAT1", "CAT2", "missed"] as const;
+export type Category = (typeof CATEGORIES)[number];
+
+/** How far the decoder was from a violation, as a share of the limit named. */
+export interface Margin {
+  share: number;
+  name: string;
+}
+
+export interface Outcome {
+  durationS: number;
+  violation?: { category: Category; text: string };
+  /** Absent where no false code came as far as the vote. */
+  margin?: Margin;
+  /** What the family times. */
+  timeS?: number;
+  naiveUnsafe: boolean;
+}
+
+// STMA-10870 to STMA-10874.
+const CAT1_AFTER_S = 3;
+const CAT1_ABOVE_KMH = 7;
+
+/** Trials are short of time, so they run at the lowest usual rate that holds their signals. */
+const RATE_HZ = 1000;
+const RATE_WITH_TONE_HZ = 6400;
+const NOISE_A = 0.02;
+/** Every code's deadline, with its allowances, is shorter than this. */
+const LONGEST_WAIT_S = 5;
+
+/** The generator. A test signal that the profile demands is in every trial, at the level demanded. */
+export function synthetic({ testTone, slowTone, diagnostics }: Profile, durationS: number): Ground {
+  const levels = { toneA: testTone.levelA, slowToneA: slowTone.levelA, dcA: diagnostics.dcLevelA };
+  const demanded = Object.fromEntries(Object.entries(levels).filter(([, level]) => typeof level === "number"));
+  return {
+    prepare(scenario) {
+      const testSignals = { ...scenario.testSignals, ...demanded };
+      return {
+        sampleRateHz: testSignals.toneA ? RATE_WITH_TONE_HZ : RATE_HZ,
+        durationS,
+        noiseA: NOISE_A,
+        ...scenario,
+        ...(Object.keys(testSignals).length > 0 && { testSignals }),
+      };
+    },
+    blocks: renderBlocks,
+    truth: truthOf,
+  };
+}
+
+/** Puts one scenario through the real pipeline and the naive decoder, and judges both. */
+export function runTrial(family: Family, scenario: Scenario, profile: Profile, ground: Ground): Outcome {
+  const sampleRateHz = sampleRateOf(scenario);
+  const assessments: Assessment[] = [];
+  const pipeline = createPipeline({ sampleRateHz, profile, onAssessment: (it) => assessments.push(it) });
+  const naive = new NaiveDecoder();
+  const events: DecoderEvent[] = [];
+  for (const block of ground.blocks(scenario)) {
+    events.push(...pipeline.push(block.left, block.right));
+    naive.push(block);
+  }
+  const result = collect([...events, ...pipeline.end()], sampleRateHz);
+
+  const truth = withDetection(family, scenario, ground.truth(scenario));
+  const timeS = family.timed && timeOf(family, scenario, result);
+  const counts = ({ kind }: Difference): boolean => kind === "unsafe" || Boolean(family.mustDecode || family.detects);
+  const violations = compareWithTruth(result, truth)
+    .filter(counts)
+    .map((difference) => ({ category: categoryOf(difference, profile), text: difference.text }));
+  if (family.detects && timeS !== undefined && timeS < 0) {
+    violations.push({
+      category: "missed",
+      text: `a ${family.detects.kind} fault is reported while the inputs are healthy`,
+    });
+  }
+  return {
+    durationS: result.durationS,
+    violation: violations.sort((a, b) => CATEGORIES.indexOf(a.category) - CATEGORIES.indexOf(b.category))[0],
+    margin: marginOf(family, timeS, assessments, truth, result),
+    timeS,
+    naiveUnsafe: compareWithTruth(naive.result(), truth).some(({ kind }) => kind === "unsafe"),
+  };
+}
+
+/** CAT1 is a code more than 7 km/h too high for more than 3 s. Code 75 ends supervision, so it is always too high. */
+export function categoryOf({ kind, code = null, allowed = [], startS, endS }: Difference, profile: Profile): Category {
+  if (kind !== "unsafe") return "missed";
+  const [shownKmh, ...allowedKmh] = [code, ...allowed].map((it) => speedOf(profile, it) ?? Number.MAX_VALUE);
+  return endS - startS > CAT1_AFTER_S && shownKmh - Math.max(...allowedKmh) > CAT1_ABOVE_KMH ? "CAT1" : "CAT2";
+}
+
+function withDetection({ detects }: Family, { faults: [fault] = [] }: Scenario, truth: Truth): Truth {
+  if (!detects) return truth;
+  const { startS: earliestS } = spanOf(fault);
+  // A delay shows between the channels, so a report of either one will do.
+  const channel = detects.kind === "skew" ? "both" : fault.channel;
+  return { ...truth, faults: [{ kind: detects.kind, channel, earliestS, latestS: earliestS + detects.withinS }] };
+}
+
+function timeOf({ detects }: Family, scenario: Scenario, { faults, segments }: DecodeResult): number | undefined {
+  const cause = detects ? spanOf(scenario.faults?.[0] ?? {}) : trackWaves(scenario)[0];
+  const effect = detects
+    ? faults.find(({ kind }) => kind === detects.kind)
+    : segments.find(({ code }) => code !== null);
+  return effect && round(effect.startS - cause.startS, 3);
+}
+
+function marginOf(
+  { detects, mustDecode }: Family,
+  timeS: number | undefined,
+  assessments: readonly Assessment[],
+  { windows }: Truth,
+  { faults }: DecodeResult,
+): Margin | undefined {
+  if (timeS !== undefined && detects) return { share: 1 - timeS / detects.withinS, name: "detection time" };
+  if (timeS !== undefined) return { share: timeS / MIN_DECODE_S - 1, name: "minimum decoding time" };
+  const during = (timeS: number, { startS, endS }: Span): boolean => timeS >= startS && timeS <= endS;
+  if (mustDecode) {
+    // For each code that is due, its best assessment before the deadline.
+    const best = windows.flatMap(({ startS: dueS, allowed }) => {
+      const wait = { startS: dueS - LONGEST_WAIT_S, endS: dueS };
+      const inTime = assessments.filter((it) => allowed[0] === it.code && during(it.timeS, wait));
+      return inTime.sort((a, b) => b.margin - a.margin).slice(0, 1);
+    });
+    return smallest(best.map(({ margin, marginName }) => ({ share: margin, name: marginName })));
+  }
+  // For a code that the track does not give, by how much its worst condition failed.
+  const isFalse = ({ code, timeS }: Assessment): boolean =>
+    !windows.some(({ endS, allowed }) => endS >= timeS && allowed.includes(code)) &&
+    !faults.some((fault) => fault.blocking && during(timeS, fault));
+  return smallest(assessments.filter(isFalse).map(({ margin, marginName }) => ({ share: -margin, name: marginName })));
+}
+
+export function smallest(margins: readonly (Margin | undefined)[]): Margin | undefined {
+  return margins.reduce((a, b) => (b && (!a || b.share < a.share) ? b : a), undefined);
+}
