@@ -14,3 +14,10 @@ export type {
   Segment,
 } from "./decoder/types.js";
 export { createProfile, type Profile, type ProfileChanges } from "./profile/profile.js";
+export {
+  type Supervision,
+  type SupervisionEvent,
+  type SupervisionOptions,
+  supervise,
+} from "./supervision/supervise.js";
+export type { TrainLog } from "./supervision/train.js";

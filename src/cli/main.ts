@@ -12,6 +12,7 @@ interface CommandModule {
 const COMMANDS: Record<string, [summary: string, load: () => Promise<CommandModule>]> = {
   generate: ["write a synthetic recording and its ground truth from a scenario", () => import("./generate.js")],
   verify: ["run the safety campaign: no disturbance of one channel may give a code", () => import("./verify.js")],
+  supervise: ["show what the driver saw, and why the train braked", () => import("./supervise.js")],
   profile: ["print every setting, commented, as a file to edit", () => import("./profile.js")],
 };
 

@@ -16,7 +16,7 @@ export const supervision = {
   codeLostS: figure(2.35, "s", [1, 20], "ours", "Gong to brake for a lost code: with timing.holdS, RIS's 4.6 s"),
   codeLoweredS: figure(5.8, "s", [1, 20], "ours", "Gong to brake for a lower code: with decoding, within RIS's 8.3 s"),
   settleS: figure(20, "s", [1, 120], "RIS", "This long within the release margin ends the braking state"),
-  code75S: figure(5.6, "s", [3, 20], "ours", "Code 75 from its first edge to out of service: RIS's 6 ± 1 s of track"),
+  code75S: figure(5.8, "s", [3, 20], "ours", "Code 75 from its first edge to out of service: RIS's 6 ± 1 s of track"),
   switchOnS: figure(5, "s", [1, 20], "RIS", "Out of service: the time between the attention button and a code"),
   buttonS: figure(2, "s", [0.1, 10], "RIS", "How long a button is held to go out of service, or back, at standstill"),
   confirmS: figure(0.03, "s", [0.03, 0.5], "STMA-19927", "A less restrictive state must be due for this long"),

@@ -28,7 +28,7 @@ export function causeSentence(cause: Cause, unit: Unit, inputs: Inputs, decoded:
     const { frequencyHz, cycle, distanceM } = target.beacon;
     return (
       `The ${frequencyHz} Hz beacon at ${at(cycle)} announced a signal at danger in ${distanceM} m, and with ` +
-      `${round(target.distanceM, 1)} m to go the train ran at ${speed} where the curve allows ${kmh(target.allowedKmh)}.`
+      `${round(target.distanceM, 1)} m to go the train, at ${speed}, exceeded the curve's ${kmh(Math.floor(target.allowedKmh * 10) / 10)}.`
     );
   }
   switch (cause) {

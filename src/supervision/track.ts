@@ -1,3 +1,4 @@
+import type { Span } from "../common/track.js";
 import type { DecodeResult, Segment } from "../decoder/types.js";
 import { cycles, seconds } from "./clock.js";
 import type { TrackInputs } from "./inputs.js";
@@ -11,10 +12,16 @@ export function playDecode(decoded: Decoded): (cycle: number) => TrackInputs {
   let index = 0;
   return (cycle) => {
     while (index + 1 < segments.length && cycles(segments[index + 1].startS) <= cycle) index++;
-    const { code, evidence } = segments[index];
-    const code75S = code === 75 && evidence ? Math.min(seconds(cycle), evidence.endS) - evidence.startS : 0;
+    const { code } = segments[index];
+    const code75S = code === 75 ? unbrokenS(segments[index], seconds(cycle)) : 0;
     return { code, code75S, beaconHz: beacons.get(cycle) ?? null };
   };
+}
+
+function unbrokenS({ evidence, breaks = [] }: Segment & { breaks?: Span[] }, nowS: number): number {
+  if (!evidence) return 0;
+  const fromS = breaks.findLast((gap) => gap.startS < nowS)?.endS ?? evidence.startS;
+  return Math.max(0, Math.min(nowS, evidence.endS) - fromS);
 }
 
 /** The unit was running before the recording began, so it already showed a code that is there from the start. */

@@ -177,7 +177,7 @@ describe("out of service", () => {
 
   test("follows 6 ± 1 s of code 75, and then nothing is supervised", () => {
     const result = run({ codes: OUT, speedKmh: steps(120, [16, 200]) });
-    expect([result.times("out-of-service"), result.signals]).toEqual([[15.63], ["yellow 130", "BD"]]);
+    expect([result.times("out-of-service"), result.signals]).toEqual([[15.83], ["yellow 130", "BD"]]);
     expect([result.times("bell-on"), result.brake]).toEqual([[], undefined]);
   });
 
@@ -246,7 +246,7 @@ describe("out of service", () => {
 
   test("code 75 is timed anew after a return to service", () => {
     const result = run({ codes: entry(50), speedKmh: 0, attention: during([30, 32.1]) });
-    expect(result.times("out-of-service")).toEqual([15.63, 37.64]);
+    expect(result.times("out-of-service")).toEqual([15.83, 37.84]);
   });
 });
 

@@ -1,0 +1,51 @@
+import { type Command, Option } from "commander";
+import { refuseOverwrite, writeAtomically } from "../node/files.js";
+import { openReplay } from "../node/recording.js";
+import { replayAll } from "../replay/replay.js";
+import { formatSupervision } from "../supervision/format.js";
+import { supervise } from "../supervision/supervise.js";
+import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
+import { addRecordingFlags, fileOptionsFrom, type RecordingFlags } from "./recording-flags.js";
+import { addTrainFlags, type TrainFlags, trainFrom } from "./train-flags.js";
+
+interface Flags extends RecordingFlags, ProfileFlags, TrainFlags {
+  train: string;
+  format: "text" | "json";
+  output?: string;
+}
+
+const EXAMPLE = `
+Example:
+  atbeg generate signals/incident.yaml -o incident.wav
+  atbeg supervise incident.wav --train signals/incident.csv`;
+
+export function define(command: Command): void {
+  addTrainFlags(command.argument("<recording>", "WAV, text or raw; - is stdin"), true)
+    .addOption(new Option("--format <format>", "of the timeline").choices(["text", "json"]).default("text"))
+    .option("-o, --output <file>", "write it there instead of to stdout");
+  addProfileFlags(addRecordingFlags(command)).addHelpText("after", EXAMPLE).action(run);
+}
+
+async function run(path: string, flags: Flags): Promise<void> {
+  const inputs = [path, flags.right, flags.train, flags.profile];
+  if (flags.output) await refuseOverwrite(flags.output, inputs);
+  const options = await fileOptionsFrom(flags);
+  const train = await trainFrom(flags.train, path);
+  const decoded = await replayAll(await openReplay(path, options));
+  const supervision = supervise(decoded, train.log, { profile: options.profile, offsetS: flags.offset });
+
+  const warnings = [...decoded.warnings, ...train.warnings, ...supervision.warnings];
+  for (const warning of warnings) process.stderr.write(`atbeg: warning: ${warning}\n`);
+  const { version, input, settings } = decoded;
+  const provenance = {
+    version,
+    input: { ...input, trainFile: flags.train },
+    settings: { offsetS: flags.offset ?? 0, ...settings },
+  };
+  const text =
+    flags.format === "json"
+      ? `${JSON.stringify({ ...supervision, warnings, ...provenance }, null, 2)}\n`
+      : formatSupervision({ ...supervision, warnings });
+  if (flags.output && flags.output !== "-") await writeAtomically(flags.output, text, inputs);
+  else process.stdout.write(text);
+}

@@ -1,0 +1,48 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, test } from "vitest";
+
+const folder = mkdtempSync(join(tmpdir(), "atbeg-"));
+const wav = join(folder, "incident.wav");
+const atbeg = (...words) => spawnSync(process.execPath, ["dist/cli.js", ...words], { encoding: "utf8" });
+const incident = (...words) => atbeg("supervise", wav, "--train", "signals/incident.csv", ...words);
+
+beforeAll(() => atbeg("generate", "signals/incident.yaml", "-o", wav));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+test("names the cause of the incident, and says that the curve was not supervised", () => {
+  const { status, stdout, stderr } = incident();
+  expect(status).toBe(0);
+  expect(stdout.match(/^Emergency brake.*/gm)).toEqual([
+    expect.stringMatching(/at 28\.\d+ s\. Code 180 was lost at .*right rail.*78 km\/h.*bell began at/),
+  ]);
+  expect(stderr).toContain("curve was not supervised");
+});
+
+test("supervises the curve with the example profile", () => {
+  const output = join(folder, "out.json");
+  expect(incident("--profile", "signals/incident.profile.yaml", "--format", "json", "-o", output).stderr).toBe("");
+  const result = JSON.parse(readFileSync(output, "utf8"));
+  expect(result).toMatchObject({ formatVersion: 1, curveSupervised: true });
+  // The weak section begins at 24 s. At 10 m/s, a curve of 0.7 m/s² is met 48.6 m after the beacon at 66 s.
+  expect(result.events.filter(({ cause }) => cause)).toMatchObject([
+    { cause: "no-braking", timeS: expect.closeTo(28.6, 0) },
+    { cause: "braking-curve", timeS: expect.closeTo(70.86, 1) },
+  ]);
+});
+
+test("--offset moves the log", () => {
+  const { events } = JSON.parse(incident("--offset", "-1", "--format", "json").stdout);
+  expect(events.find(({ type }) => type === "driver-brake-on").timeS).toBe(10.43);
+});
+
+test.each([
+  [["--offset", "500"], /does not overlap the recording/],
+  [["-o", wav], /is an input/],
+  [["--train", "none.csv"], /cannot read none.csv/],
+  [["--set", "atbvv.at30mHz=1445"], /decelerationMps2 needs a value/],
+])("refuses %j", (words, message) => {
+  expect(incident(...words)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
+});
