@@ -24,6 +24,8 @@ async function buildBundles() {
     entryPoints: {
       cli: "src/cli/main.ts",
       index: "src/index.ts",
+      node: "src/node.ts",
+      "decode-worker": "src/node/decode-worker.ts",
       "pool-worker": "src/node/pool-worker.ts",
       "verify-worker": "src/verify/job.ts",
     },

@@ -1,3 +1,4 @@
+import { stat } from "node:fs/promises";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../common/errors.js";
 import {
@@ -11,6 +12,10 @@ import { SIDES, type Side } from "../common/track.js";
 import type { FileOptions } from "../node/recording.js";
 import { numberBetween, wholeNumber } from "./number-flags.js";
 import { type ProfileFlags, profileFrom } from "./profile-flags.js";
+import { withProgress } from "./progress.js";
+
+/** A smaller file is read before a progress bar could be. */
+const PROGRESS_BYTES = 64 * 1024 * 1024;
 
 export interface RecordingFlags {
   scale?: number;
@@ -53,6 +58,15 @@ export async function fileOptionsFrom(flags: RecordingFlags & ProfileFlags): Pro
     throw new InputError(`--to (${to} s) must come after --from (${from ?? 0} s)`);
   const profile = await profileFrom(flags);
   return { scaleA: scale, channels, right, invert, raw, rawChannels, rateHz: rate, fromS: from, toS: to, profile };
+}
+
+/** Runs `work` on a recording, under a progress bar if it is a large file. `work` passes `onRead` to its reader. */
+export async function withReadProgress<T>(
+  path: string,
+  work: (onRead?: (bytes: number) => void) => Promise<T>,
+): Promise<T> {
+  const size = (await stat(path).catch(() => null))?.size ?? 0;
+  return size > PROGRESS_BYTES ? withProgress("Reading", size, work) : work();
 }
 
 function parseChannels(text: string): [string, string] {

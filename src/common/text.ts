@@ -16,6 +16,13 @@ export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${printable(text).replaceAll("'", "'\\''")}'`;
 }
 
+/** A CSV cell. Text that a spreadsheet would run as a formula gets an apostrophe before it. */
+export function csvCell(value: string | number): string {
+  if (typeof value === "number") return String(value);
+  const text = printable(value).replace(/^\s*[=+\-@]/, "'$&");
+  return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
 export function round(value: number, decimals: number): number {
   const unit = 10 ** decimals;
   return Math.round(value * unit) / unit + 0; // "+ 0" turns -0 into 0

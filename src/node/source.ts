@@ -1,6 +1,7 @@
 import { close, open, read } from "node:fs";
 import { stat } from "node:fs/promises";
 import { promisify } from "node:util";
+import { InputError } from "../common/errors.js";
 import { BLOCK_BYTES, type ByteSource } from "../recording/source.js";
 import { fileError } from "./files.js";
 
@@ -9,6 +10,9 @@ const RETRY_MS = 2;
 
 /** A file or a named pipe as a source; "-" is standard input. */
 export async function fileSource(path: string): Promise<ByteSource> {
+  if (path === "-" && (await import("node:tty")).isatty(STDIN)) {
+    throw new InputError("- reads a recording from a pipe; pipe one in, or name a file");
+  }
   if (path === "-") return { name: "stdin", size: null, blocks: () => pipeBlocks(STDIN, "stdin") };
   const fail = (error: unknown): never => {
     throw fileError(error, "read", path);

@@ -24,7 +24,7 @@ export interface Provenance {
     clockS?: number;
   };
   settings: Calibration &
-    Pick<CoilOptions, "invert" | "fromS" | "toS"> & {
+    Omit<CoilOptions, "channels"> & {
       /** Left and right, counting from 1. */
       channels: [number, number];
       profile: Profile;
@@ -43,7 +43,7 @@ export interface Replay {
 
 /** Settles the scale and the settings. */
 export async function prepareReplay(coils: Coils, options: ReplayOptions = {}): Promise<Replay> {
-  const { invert, fromS, toS, profile = DEFAULT_PROFILE } = options;
+  const { raw, rawChannels, rateHz, invert, fromS, toS, profile = DEFAULT_PROFILE } = options;
   const { left, right } = coils.taps;
   const { name, format, hasClock, firstTimeS } = left.recording;
   const calibration = await calibrate(coils, options.scaleA, profile);
@@ -53,7 +53,17 @@ export async function prepareReplay(coils: Coils, options: ReplayOptions = {}): 
     provenance: {
       version: VERSION,
       input: { file: name, rightFile, format, clockS: hasClock ? firstTimeS : undefined },
-      settings: { ...calibration, channels: [left.channel + 1, right.channel + 1], invert, fromS, toS, profile },
+      settings: {
+        ...calibration,
+        raw,
+        rawChannels,
+        rateHz,
+        channels: [left.channel + 1, right.channel + 1],
+        invert,
+        fromS,
+        toS,
+        profile,
+      },
     },
   };
 }

@@ -1,0 +1,53 @@
+import { InputError } from "../common/errors.js";
+import { printable } from "../common/text.js";
+import type { DecodeTask } from "../node/decode-worker.js";
+import { refuseOverwrite } from "../node/files.js";
+import { listRecordings } from "../node/folders.js";
+import { runTasks } from "../node/pool.js";
+import type { FileOptions } from "../node/recording.js";
+import { BATCH_FORMATTERS, type Outcome } from "../replay/output/batch.js";
+import type { Format } from "../replay/output/formats.js";
+import { warn, writeOutput } from "./output.js";
+import { withProgress } from "./progress.js";
+
+export interface BatchFlags {
+  format: Format;
+  output?: string;
+  profile?: string;
+  expect?: string;
+  tolerance: number;
+  jobs?: number;
+}
+
+/** Decodes several files on worker threads. A file that cannot be read does not stop the rest. */
+export async function decodeBatch(paths: string[], options: FileOptions, flags: BatchFlags): Promise<void> {
+  const { format, output, jobs } = flags;
+  if (format === "labels") throw new InputError("labels belong to one recording; decode the files one by one");
+  if (options.right !== undefined) throw new InputError("--right goes with one recording; decode the pairs one by one");
+  if (paths.includes("-")) throw new InputError("stdin cannot be part of a batch; decode it by itself");
+  const files = await listRecordings(paths);
+  const inputs = [...files, flags.profile, flags.expect];
+  if (output) await refuseOverwrite(output, inputs);
+  const expect = flags.expect === undefined ? undefined : { path: flags.expect, toleranceS: flags.tolerance };
+  const tasks = files.map((path): DecodeTask => ({ path, options, expect }));
+  const outcomes = await withProgress("Decoding", tasks.length, (advance) =>
+    runTasks<DecodeTask, Outcome>("decode-worker", tasks, { jobs, onResult: () => advance() }),
+  );
+
+  const warned = new Map<string, string[]>();
+  for (const outcome of outcomes) {
+    for (const text of "error" in outcome ? [] : outcome.warnings)
+      warned.set(text, [...(warned.get(text) ?? []), outcome.input.file]);
+  }
+  for (const [text, [first, ...more]] of warned)
+    warn(`${printable(first)}${more.length > 0 ? ` and ${more.length} more` : ""}: ${text}`);
+  await writeOutput(output, [BATCH_FORMATTERS[format](outcomes)], inputs);
+  for (const outcome of outcomes) {
+    const lines =
+      "error" in outcome
+        ? [outcome.error]
+        : (outcome.differences ?? []).map(({ text }) => `${printable(outcome.input.file)}: ${text}`);
+    for (const line of lines) process.stderr.write(`atbeg: ${line}\n`);
+    if (lines.length > 0 && process.exitCode !== 2) process.exitCode = "error" in outcome ? 2 : 1;
+  }
+}

@@ -1,0 +1,80 @@
+import { type Command, Option } from "commander";
+import { InputError } from "../common/errors.js";
+import { printable } from "../common/text.js";
+import { refuseOverwrite } from "../node/files.js";
+import { isFolder } from "../node/folders.js";
+import { type FileOptions, openReplay } from "../node/recording.js";
+import { FORMATS, FORMATTERS, jsonLines, startLine } from "../replay/output/formats.js";
+import { type ReplayEvent, replayAll, replayEvents, resultOf } from "../replay/replay.js";
+import type { Difference } from "../synth/truth.js";
+import type { BatchFlags } from "./decode-batch.js";
+import { numberBetween, parseJobs } from "./number-flags.js";
+import { warn, writeOutput } from "./output.js";
+import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
+import { addRecordingFlags, fileOptionsFrom, type RecordingFlags, withReadProgress } from "./recording-flags.js";
+
+type DecodeFlags = RecordingFlags & ProfileFlags & BatchFlags;
+
+const EXAMPLES = `
+Examples:
+  atbeg decode signals/demo.wav
+  atbeg decode scope.csv --scale 25 --channels CH3,CH4 --format labels -o scope.labels.txt
+  arecord -f S16_LE -c 2 -r 48000 | atbeg decode - --scale 500 --format jsonl
+  atbeg decode recordings/ --expect recordings/`;
+
+export function define(command: Command): void {
+  command.argument("<recording...>", "WAV, text or raw files, or folders of them; - is stdin");
+  addProfileFlags(addRecordingFlags(command))
+    .addOption(
+      new Option("--format <format>", "jsonl is written live; labels are Audacity's").choices(FORMATS).default("text"),
+    )
+    .option("-o, --output <file>", "write the result there instead of to stdout")
+    .option("--expect <file>", "a ground truth, labels, or a folder of them; exit 1 on a difference")
+    .option("--tolerance <seconds>", "how far the edges of expected labels may be off", numberBetween(0, 60), 0.1)
+    .option("--jobs <n>", "threads for several files (default: one for each core)", parseJobs)
+    .addHelpText("after", EXAMPLES)
+    .action(async (paths: string[], flags: DecodeFlags) => {
+      if (flags.expect === "") throw new InputError("--expect needs the name of a file");
+      const options = await fileOptionsFrom(flags);
+      const isBatch = paths.length > 1 || (await isFolder(paths[0]));
+      if (isBatch) await (await import("./decode-batch.js")).decodeBatch(paths, options, flags);
+      else await decodeOne(paths[0], options, flags);
+    });
+}
+
+async function decodeOne(path: string, options: FileOptions, flags: DecodeFlags): Promise<void> {
+  const { format, output, expect } = flags;
+  const inputs = [path, flags.right, flags.profile, expect];
+  if (output) await refuseOverwrite(output, inputs);
+  const judge =
+    expect && (await (await import("../node/expectation.js")).readExpectation(path, expect, flags.tolerance));
+  let differences: Difference[] | undefined;
+
+  async function* liveLines(): AsyncGenerator<string> {
+    const replay = await openReplay(path, options);
+    // A live stream may never end, so events are kept only if they are to be judged.
+    const kept: ReplayEvent[] = [];
+    let start = startLine(replay.provenance, replay.coils.sampleRateHz);
+    for await (const events of replayEvents(replay)) {
+      for (const event of events) if (event.type === "warning") warn(event.text);
+      if (judge) kept.push(...events);
+      if (start || events.length > 0) yield start + jsonLines(events);
+      start = "";
+    }
+    if (judge) differences = judge(resultOf(replay, kept));
+    yield jsonLines([{ type: "end", differences }]);
+  }
+
+  if (format === "jsonl") await writeOutput(output, liveLines(), inputs);
+  else {
+    const result = await withReadProgress(path, async (onRead) => replayAll(await openReplay(path, options, onRead)));
+    result.warnings.forEach(warn);
+    if (judge) differences = judge(result);
+    await writeOutput(output, [FORMATTERS[format](Object.assign(result, { differences }))], inputs);
+  }
+  if (!expect || !differences) return;
+  const verdict = differences.length > 0 ? "differs from" : "agrees with";
+  process.stderr.write(`atbeg: the decode ${verdict} ${printable(expect)}\n`);
+  for (const { text } of differences) process.stderr.write(`  ${text}\n`);
+  if (differences.length > 0) process.exitCode = 1;
+}

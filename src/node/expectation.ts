@@ -1,0 +1,26 @@
+import { stat } from "node:fs/promises";
+import { join, parse } from "node:path";
+import { InputError } from "../common/errors.js";
+import { printable } from "../common/text.js";
+import { differencesFrom, parseExpectation } from "../replay/expect.js";
+import type { RecordingResult } from "../replay/replay.js";
+import type { Difference } from "../synth/truth.js";
+import { readSmallText } from "./files.js";
+import { isFolder } from "./folders.js";
+
+/** Reads what a recording should give, and returns its judge. In a folder, that is NAME.truth.json or NAME.labels.txt. */
+export async function readExpectation(
+  recording: string,
+  path: string,
+  toleranceS: number,
+): Promise<(result: RecordingResult) => Difference[]> {
+  const file = (await isFolder(path)) ? await findIn(path, parse(recording).name) : path;
+  const truth = await readSmallText(file, (text) => parseExpectation(text, toleranceS));
+  return (result) => differencesFrom(result, truth);
+}
+
+async function findIn(folder: string, name: string): Promise<string> {
+  const names = [`${name}.truth.json`, `${name}.labels.txt`];
+  for (const file of names.map((it) => join(folder, it))) if (await stat(file).catch(() => null)) return file;
+  throw new InputError(printable(`${folder} has no ${names.join(" or ")}; --format labels writes the latter`));
+}
