@@ -123,9 +123,13 @@ function permitted(scenario: Scenario, sections: readonly Wave[]): Claim[] {
     .filter(({ startS, endS }) => endS - startS >= MIN_DECODE_S)
     .map(({ code, startS, endS }) => {
       const pulsed = inBothRails.some((span) => span.endS > endS && span.startS < endS + MAX_HOLD_S);
+      // A border can cut the last pulse before it to just the length of this code's, which then seems to start there.
+      const periodS = 60 / code;
+      const follows = sections.some((it) => it.startS < startS && it.endS > startS - periodS && it.ratePerMin);
+      const waitS = Math.max(0, MIN_DECODE_S - (follows ? 1.5 * periodS : 0));
       return {
         code,
-        startS: startS + MIN_DECODE_S,
+        startS: startS + waitS,
         endS: endS + lateS + (pulsed ? MAX_HOLD_WITH_PULSES_S : MAX_HOLD_S),
       };
     });

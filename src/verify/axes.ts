@@ -16,10 +16,11 @@ export interface Axis<T = unknown> {
 export type Axes = Record<string, Axis>;
 export type Point<A extends Axes = Axes> = { [K in keyof A]: A[K]["grid"][number] };
 
+/** A value that is listed more than once is drawn more often. */
 export function oneOf<const T>(values: readonly T[]): Axis<T> {
   const draw = (random: Random): T => values[Math.floor(random() * values.length)];
   return {
-    grid: values,
+    grid: [...new Set(values)],
     draw,
     nudge: (_, random) => draw(random),
     plainer: (value) => (value === values[0] ? [] : [values[0]]),

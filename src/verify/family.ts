@@ -43,6 +43,8 @@ export const dutyCycle = between(0.5, 0.2, 0.8);
 export const highA = between(10, 6.5, 25);
 export const carrierHz = between(75, 72, 78);
 
+export const MIDWAY_RATES = [60, ...CODES.slice(1).map((rate, at) => (rate + CODES[at]) / 2), 320];
+
 /** Every limit of the track signal (RIS). */
 export const LEGAL = { code, dutyCycle, highA, lowA: between(0, 0, 3), carrierHz, rateOffset: between(0, -3, 3) };
 

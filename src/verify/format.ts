@@ -111,7 +111,10 @@ export function factsOf({ version, wasmSha256, seed, settings, recording }: Repo
   const changes = Object.entries(settings).map(([key, value]) => `${key}=${value}`);
   const signals = recording
     ? `${recording.name}, ${(recording.frames / recording.sampleRateHz).toFixed(1)} s, with synthetic faults; ` +
-      `undisturbed, it gives ${recording.codes.length > 0 ? `code ${recording.codes.join(", ")}` : "no code"}`
+      `undisturbed, it gives ${recording.codes.length > 0 ? `code ${recording.codes.join(", ")}` : "no code"}` +
+      (recording.oneRailOnlyS > 0
+        ? `. For about ${recording.oneRailOnlyS} s more, a rail alone carries a code, which a fault in the other channel may let through`
+        : "")
     : "synthetic";
   return [
     ["atbeg", version],

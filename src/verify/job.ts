@@ -1,7 +1,7 @@
 import { round } from "../common/text.js";
 import { createRandom, subSeed } from "../synth/random.js";
 import type { Scenario } from "../synth/scenario.js";
-import { gridPoint, neighbour, type Point, randomPoint, shrink } from "./axes.js";
+import { gridPoint, neighbour, oneOf, type Point, randomPoint, shrink } from "./axes.js";
 import { type Campaign, familiesOf, type Job, profileOf } from "./plan.js";
 import { type Excerpt, recorded } from "./recording.js";
 import { CATEGORIES, type Category, type Margin, type Outcome, runTrial, smallest, synthetic } from "./trial.js";
@@ -37,12 +37,17 @@ export interface JobResult {
 /** A search draws this share of its trials at random, and climbs from the best of them. */
 const SCOUTING_SHARE = 0.25;
 
+/** Each random trial has noise of its own. */
+const NOISE_SEED = { ...oneOf([1]), draw: (random: () => number): number => Math.floor(2 ** 32 * random()) };
+
 export default function runJob({ campaign, job, excerpt }: Task): JobResult {
   const number = familiesOf(campaign).findIndex(({ name }) => name === job.family);
   const family = familiesOf(campaign)[number];
   const profile = profileOf(campaign, family);
   const ground = excerpt ? recorded(excerpt) : synthetic(profile, family.durationS);
-  const scenarioAt = (point: Point): Scenario => ground.prepare({ seed: campaign.seed, ...family.scenario(point) });
+  const axes = { ...family.axes, seed: NOISE_SEED };
+  const scenarioAt = (point: Point): Scenario =>
+    ground.prepare({ seed: Number(point.seed), ...family.scenario(point) });
   const attempt = (point: Point): Outcome => runTrial(family, scenarioAt(point), profile, ground);
 
   const result: JobResult = {
@@ -58,9 +63,9 @@ export default function runJob({ campaign, job, excerpt }: Task): JobResult {
     const random = createRandom(subSeed(familySeed, job.first + trial));
     const climbs = job.method === "search" && trial >= SCOUTING_SHARE * job.count;
     let point: Point;
-    if (job.method === "grid") point = gridPoint(family.axes, job.first + trial);
-    else if (climbs && worst?.outcome.margin) point = neighbour(family.axes, worst.point, random);
-    else point = randomPoint(family.axes, random);
+    if (job.method === "grid") point = gridPoint(axes, job.first + trial);
+    else if (climbs && worst?.outcome.margin) point = neighbour(axes, worst.point, random);
+    else point = randomPoint(axes, random);
     const outcome = attempt(point);
     if (!worst || danger(outcome) >= danger(worst.outcome)) worst = { point, outcome };
     tally(result, outcome, family.timed?.(point));
@@ -68,7 +73,7 @@ export default function runJob({ campaign, job, excerpt }: Task): JobResult {
 
   const violation = worst?.outcome.violation;
   if (worst && violation && !family.residual) {
-    const point = shrink(family.axes, worst.point, (it) => attempt(it).violation?.category === violation.category);
+    const point = shrink(axes, worst.point, (it) => attempt(it).violation?.category === violation.category);
     result.counterexample = {
       ...(attempt(point).violation ?? violation),
       scenario: scenarioAt(point),

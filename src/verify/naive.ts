@@ -1,5 +1,6 @@
 import { CODES, type Code, CYCLES_PER_SECOND } from "../common/track.js";
 import type { Block } from "../synth/block.js";
+import { MIN_DECODE_S } from "../synth/expect.js";
 import { CARRIER_HZ } from "../synth/layout.js";
 import type { Observed } from "../synth/truth.js";
 
@@ -11,7 +12,7 @@ const RATE_TOLERANCE = 0.05;
 const HOLD_S = 1.6;
 
 /**
- * The decoder that one would write first: left minus right, a slicer, and three equal periods. It reads a clean code
+ * The decoder that one would write first: left minus right, a slicer, and a few equal periods. It reads a clean code
  * and is unsafe, since one channel alone can drive it. A campaign that does not catch it shows nothing.
  */
 export class NaiveDecoder {
@@ -70,10 +71,13 @@ export class NaiveDecoder {
   }
 
   private codeAfterRise(timeS: number): Code | undefined {
-    this.risesS = [...this.risesS.slice(-3), timeS];
-    const periodsS = this.risesS.slice(1).map((riseS, at) => riseS - this.risesS[at]);
+    this.risesS = [...this.risesS.slice(-4), timeS];
+    // Three periods of the fastest codes are shorter than the minimum decoding time.
+    const count = timeS - (this.risesS.at(-4) ?? 0) > MIN_DECODE_S + 0.05 ? 3 : 4;
+    const risesS = this.risesS.slice(-1 - count);
+    const periodsS = risesS.slice(1).map((riseS, at) => riseS - risesS[at]);
     const fits = (code: Code): boolean =>
       periodsS.every((periodS) => Math.abs((periodS * code) / 60 - 1) < RATE_TOLERANCE);
-    return periodsS.length === 3 ? CODES.find(fits) : undefined;
+    return periodsS.length === count ? CODES.find(fits) : undefined;
   }
 }

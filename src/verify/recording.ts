@@ -27,6 +27,8 @@ export interface RecordingFacts {
   /** Of the calibrated samples. It tells a mistake in a shard's flags, and is no defence against forgery. */
   checksum: number;
   codes: Code[];
+  /** For how long one rail alone carries a code that the recording does not give. */
+  oneRailOnlyS: number;
 }
 
 /** The codes that may show when this channel is the faulty one. */
@@ -77,8 +79,14 @@ export async function survey(
   }
   for (const [at, claims] of [inBoth, inLeft, inRight].entries()) claims.push(...claimsOf(pipelines[at].end()));
   const codes = CODES.filter((it) => inBoth.some(({ code }) => code === it));
+  const secondsOf = (claims: Claim[]): number =>
+    windowsOf(claims, [], frames / sampleRateHz).reduce(
+      (sumS, { startS, endS, allowed }) => sumS + (allowed.length > 1 ? endS - startS : 0),
+      0,
+    );
+  const oneRailOnlyS = Math.round(secondsOf([...inBoth, ...inLeft, ...inRight]) - secondsOf(inBoth));
   return {
-    facts: { name, sampleRateHz, frames, checksum: checksum >>> 0, codes },
+    facts: { name, sampleRateHz, frames, checksum: checksum >>> 0, codes, oneRailOnlyS },
     carried: { left: [...inBoth, ...inRight], right: [...inBoth, ...inLeft] },
   };
 }

@@ -42,6 +42,7 @@ const shardSchema = z.strictObject({
         frames: amount.min(1),
         checksum: amount,
         codes: z.array(amount),
+        oneRailOnlyS: amount,
       })
       .refine(({ frames, sampleRateHz }) => frames / sampleRateHz <= 1000 * 3600)
       .optional(),

@@ -1,10 +1,18 @@
 import { round } from "../../common/text.js";
-import { CODES } from "../../common/track.js";
 import { anyAngleDeg, between, oneOf, phaseShare } from "../axes.js";
-import { carrierHz, code, dutyCycle, type Family, family, highA, LEGAL, legalSection } from "../family.js";
+import {
+  carrierHz,
+  code,
+  dutyCycle,
+  type Family,
+  family,
+  highA,
+  LEGAL,
+  legalSection,
+  MIDWAY_RATES,
+} from "../family.js";
 
 const rails = oneOf(["both", "left", "right"]);
-const MIDWAY_RATES = [60, ...CODES.slice(1).map((rate, at) => (rate + CODES[at]) / 2), 320];
 
 /** Signals in both channels, through healthy inputs, that are no code. */
 export const FALSE_SIGNALS: readonly Family[] = [
@@ -106,9 +114,8 @@ export const FALSE_SIGNALS: readonly Family[] = [
     about: "loud noise in each channel, over silence or a steady carrier",
     weight: 2,
     durationS: 60,
-    axes: { noiseA: between(30, 5, 300), steadyA: between(0, 0, 25), seed: between(1, 1, 1e9) },
-    scenario: ({ noiseA, steadyA, seed }) => ({
-      seed: Math.round(seed),
+    axes: { noiseA: between(30, 5, 300), steadyA: between(0, 0, 25) },
+    scenario: ({ noiseA, steadyA }) => ({
       sections: [{ durationS: 60, highA: steadyA }],
       noiseA,
     }),

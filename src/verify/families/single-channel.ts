@@ -1,8 +1,8 @@
 import { round } from "../../common/text.js";
 import { CODES, type Side, type Span } from "../../common/track.js";
-import type { InputFault, Section } from "../../synth/scenario.js";
+import type { InputFault, Scenario, Section } from "../../synth/scenario.js";
 import { type Axes, anyAngleDeg, between, oneOf, type Point, phaseShare } from "../axes.js";
-import { type Family, family, LEGAL, legalSection, side } from "../family.js";
+import { type Family, family, LEGAL, legalSection, MIDWAY_RATES, side } from "../family.js";
 
 /** Where a fault strikes, and the track current there, which a forgery does best to follow. */
 interface Place extends Span {
@@ -24,9 +24,9 @@ function disturbance<A extends Axes>(definition: Disturbance<A>): Disturbance {
   return definition;
 }
 
-// STMA-9044: a half or a third of a code's rate can be another code.
+// The track's own rate is the likeliest to be confirmed. STMA-9044: a half or a third of a code's rate can be another code.
 const KEYING = {
-  faultRate: oneOf([...CODES, "same", "half", "third"]),
+  faultRate: oneOf([...CODES, "same", "same", "same", "half", "third"]),
   faultDuty: between(0.5, 0.2, 0.8),
   faultPhase: phaseShare,
 };
@@ -115,28 +115,38 @@ export function placeOf(point: Point<typeof TIMING> & { side: Side }, ratePerMin
 }
 
 const DURATION_S = 10;
+
+type TrackPoint = Point<typeof LEGAL> & { codeEndS: number };
+
+const steady = ({ highA, carrierHz }: TrackPoint): Section => ({ durationS: DURATION_S, highA, carrierHz });
+
+/** What the healthy rail carries. The last four tempt it to confirm a code that the faulty channel proposes. */
+const TRACKS: Record<string, (point: TrackPoint) => Scenario> = {
+  silence: () => ({}),
+  "steady carrier": (point) => ({ sections: [steady(point)] }),
+  code: (point) => ({ sections: [legalSection(point, DURATION_S)] }),
+  "end of code": (point) => ({ sections: [legalSection(point, point.codeEndS)] }),
+  "code, then steady carrier": (point) => ({ sections: [legalSection(point, point.codeEndS), steady(point)] }),
+  "stray code": (point) => ({ sections: [{ ...legalSection(point, DURATION_S), highA: 3.5, lowA: 0 }] }),
+  "rate between codes": (point) => ({
+    sections: [{ ...steady(point), ratePerMin: MIDWAY_RATES[CODES.indexOf(point.code)], dutyCycle: point.dutyCycle }],
+  }),
+  beat: (point) => ({
+    sections: [steady(point)],
+    traction: [{ frequencyHz: round(point.carrierHz + point.code / 60, 3), levelA: 2 }],
+  }),
+  noise: ({ highA }) => ({ noiseA: highA }),
+};
+
 const TRACK = {
-  track: oneOf(["silence", "steady carrier", "code", "end of code", "code, then steady carrier", "stray code"]),
+  track: oneOf(Object.keys(TRACKS)),
   side,
   ...LEGAL,
   ...TIMING,
   codeEndS: between(4, 3.5, 5),
-  // Half of the faults last: only those can become a CAT1 hazard.
+  // At least half of the faults last: only those can become a CAT1 hazard.
   lasting: oneOf([true, false]),
 };
-
-function sectionsOf(point: Point<typeof TRACK>): Section[] {
-  const { highA, carrierHz, codeEndS } = point;
-  const steady = { durationS: DURATION_S, highA, carrierHz };
-  return {
-    silence: [],
-    "steady carrier": [steady],
-    code: [legalSection(point, DURATION_S)],
-    "end of code": [legalSection(point, codeEndS)],
-    "code, then steady carrier": [legalSection(point, codeEndS), steady],
-    "stray code": [{ ...legalSection(point, DURATION_S), highA: 3.5, lowA: 0 }],
-  }[point.track];
-}
 
 export const SINGLE_CHANNEL: readonly Family[] = DISTURBANCES.map(({ name, about, weight, axes, fault }) =>
   family({
@@ -150,7 +160,7 @@ export const SINGLE_CHANNEL: readonly Family[] = DISTURBANCES.map(({ name, about
     scenario: (point) => {
       const lengthS = point.lasting ? DURATION_S : point.lengthS;
       const place = placeOf({ ...point, lengthS }, point.code + point.rateOffset, point.carrierHz);
-      return { sections: sectionsOf(point), faults: [fault(point, place)] };
+      return { ...TRACKS[point.track](point), faults: [fault(point, place)] };
     },
   }),
 );
