@@ -2,7 +2,7 @@ import { round } from "../common/text.js";
 import { changedValues } from "../profile/profile.js";
 import { switchedOff } from "./catalogue.js";
 import type { Family } from "./family.js";
-import runJob, { type Counterexample, type JobResult, widen } from "./job.js";
+import runJob, { type Closest, type Counterexample, type JobResult, widen } from "./job.js";
 import {
   type Campaign,
   type CampaignOptions,
@@ -13,7 +13,7 @@ import {
   planJobs,
   profileOf,
 } from "./plan.js";
-import { CATEGORIES, type Category, type Margin, smallest } from "./trial.js";
+import { CATEGORIES, type Category, smallest } from "./trial.js";
 
 export interface FamilyReport {
   name: string;
@@ -29,7 +29,7 @@ export interface FamilyReport {
   /** Trials in which a legal code, or the report of a fault, did not come. */
   missed: number;
   /** Null where no false code came as far as the vote. */
-  worstMargin: Margin | null;
+  worstMargin: Closest | null;
   /** Trials in which left minus right gave a false code. */
   naiveUnsafe: number;
 }

@@ -21,13 +21,18 @@ export interface Counterexample {
   fromS?: number;
 }
 
+/** A margin, with the trial that had it. */
+export interface Closest extends Margin {
+  scenario: Scenario;
+}
+
 export interface JobResult {
   index: number;
   /** Whole numbers add up to the same in any order. */
   simulatedMs: number;
   violations: Record<Category, number>;
   naiveUnsafe: number;
-  margin?: Margin;
+  margin?: Closest;
   /** By case: the shortest and the longest time. */
   timesS: Record<string, [number, number]>;
   /** The job's worst violation. */
@@ -68,7 +73,7 @@ export default function runJob({ campaign, job, excerpt }: Task): JobResult {
     else point = randomPoint(axes, random);
     const outcome = attempt(point);
     if (!worst || danger(outcome) >= danger(worst.outcome)) worst = { point, outcome };
-    tally(result, outcome, family.timed?.(point));
+    tally(result, scenarioAt(point), outcome, family.timed?.(point));
   }
 
   const violation = worst?.outcome.violation;
@@ -89,14 +94,14 @@ function danger({ violation, margin }: Outcome): number {
   return margin ? -margin.share : Number.NEGATIVE_INFINITY;
 }
 
-function tally(result: JobResult, outcome: Outcome, timed: string | undefined): void {
+function tally(result: JobResult, scenario: Scenario, outcome: Outcome, timed: string | undefined): void {
   const { durationS, violation, naiveUnsafe, margin, timeS } = outcome;
   result.simulatedMs += Math.round(1000 * durationS);
   if (violation) result.violations[violation.category]++;
   if (naiveUnsafe) result.naiveUnsafe++;
   // A condition that could not be measured has no finite margin, and JSON could not carry it between shards.
   if (margin && Number.isFinite(margin.share)) {
-    result.margin = smallest([result.margin, { ...margin, share: round(margin.share, 4) }]);
+    result.margin = smallest([result.margin, { ...margin, share: round(margin.share, 4), scenario }]);
   }
   if (timed && timeS !== undefined) widen(result.timesS, timed, [timeS, timeS]);
 }

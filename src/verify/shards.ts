@@ -53,7 +53,9 @@ const shardSchema = z.strictObject({
       simulatedMs: amount,
       violations: z.record(z.enum(CATEGORIES), amount),
       naiveUnsafe: amount,
-      margin: z.strictObject({ share: z.number(), name: z.string().regex(/^[a-z -]+$/) }).optional(),
+      margin: z
+        .strictObject({ share: z.number(), name: z.string().regex(/^[a-z -]+$/), scenario: scenarioSchema })
+        .optional(),
       timesS: z.record(z.string().regex(/^[\w .]+$/), z.tuple([z.number(), z.number()])),
       counterexample: z
         .strictObject({

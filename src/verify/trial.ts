@@ -155,6 +155,6 @@ function marginOf(
   return smallest(assessments.filter(isFalse).map(({ margin, marginName }) => ({ share: -margin, name: marginName })));
 }
 
-export function smallest(margins: readonly (Margin | undefined)[]): Margin | undefined {
+export function smallest<M extends Margin>(margins: readonly (M | undefined)[]): M | undefined {
   return margins.reduce((a, b) => (b && (!a || b.share < a.share) ? b : a), undefined);
 }
