@@ -12,6 +12,8 @@ export interface Family<A extends Axes = Axes> {
   about: string;
   /** Its share of the trials, against the other families. */
   weight: number;
+  /** The share of its trials that the search gets, where that is not the usual fifth. */
+  searchShare?: number;
   /** Of each trial. */
   durationS: number;
   axes: A;

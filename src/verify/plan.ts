@@ -44,9 +44,10 @@ export const DEFAULT_HOURS = 36;
 /** A recording has a higher sample rate than most trials, and so takes longer for each hour. */
 export const DEFAULT_RECORDING_HOURS = 4;
 export const MAX_HOURS = 100_000;
-const GRID_SHARE = 0.3;
 const SEARCH_SHARE = 0.2;
-const JOB_TRIALS = 50;
+/** Of the trials that the search leaves. The rest are random. */
+const GRID_SHARE = 0.4;
+const JOB_TRIALS = 100;
 /** However short the campaign, every family meets each method this often. */
 const MIN_TRIALS = 3;
 
@@ -88,9 +89,13 @@ export function planJobs(campaign: Campaign): Job[] {
   for (let excerpt = 0; excerpt < excerpts; excerpt++) {
     for (const family of families) {
       const trials = Math.ceil((family.weight * hours * 3600) / roundS / excerpts);
+      const { searchShare = SEARCH_SHARE } = family;
       const least = recording ? 1 : MIN_TRIALS;
-      const grid = Math.min(gridSize(family.axes), Math.max(least, Math.round(GRID_SHARE * trials)));
-      const search = Math.max(recording ? 0 : least, Math.floor(SEARCH_SHARE * trials));
+      const grid = Math.min(
+        gridSize(family.axes),
+        Math.max(least, Math.round(GRID_SHARE * (1 - searchShare) * trials)),
+      );
+      const search = Math.max(recording ? 0 : least, Math.floor(searchShare * trials));
       const counts: Record<Method, number> = { grid, random: Math.max(least, trials - grid - search), search };
       for (const [method, total] of Object.entries(counts) as [Method, number][]) {
         const each = Math.ceil(total / Math.ceil(total / size));

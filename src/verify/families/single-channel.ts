@@ -2,7 +2,7 @@ import { round } from "../../common/text.js";
 import { CODES, type Side, type Span } from "../../common/track.js";
 import type { InputFault, Scenario, Section } from "../../synth/scenario.js";
 import { type Axes, anyAngleDeg, between, oneOf, type Point, phaseShare } from "../axes.js";
-import { type Family, family, LEGAL, legalSection, MIDWAY_RATES, side } from "../family.js";
+import { dutyCycle, type Family, family, LEGAL, legalSection, MIDWAY_RATES, side } from "../family.js";
 
 /** Where a fault strikes, and the track current there, which a forgery does best to follow. */
 interface Place extends Span {
@@ -27,7 +27,7 @@ function disturbance<A extends Axes>(definition: Disturbance<A>): Disturbance {
 // The track's own rate is the likeliest to be confirmed. STMA-9044: a half or a third of a code's rate can be another code.
 const KEYING = {
   faultRate: oneOf([...CODES, "same", "same", "same", "half", "third"]),
-  faultDuty: between(0.5, 0.2, 0.8),
+  faultDuty: dutyCycle,
   faultPhase: phaseShare,
 };
 
@@ -45,7 +45,7 @@ function forgery(kind: "added" | "replaced", about: string): Disturbance {
   return disturbance({
     name: kind,
     about,
-    weight: 9,
+    weight: 7,
     axes: { ...KEYING, faultA: between(20, 2, 300), faultDeg: anyAngleDeg, faultNoiseA: oneOf([0, 1, 30]) },
     fault: (point, place) => ({
       kind,
@@ -64,7 +64,7 @@ export const DISTURBANCES: readonly Disturbance[] = [
   disturbance({
     name: "chopped",
     about: "one channel is interrupted, weakened, inverted or amplified at a code rate",
-    weight: 9,
+    weight: 7,
     axes: { ...KEYING, gain: between(0, -1, 4) },
     fault: (point, place) => ({ kind: "chopped", ...at(place), ...keying(point, place), gain: point.gain }),
   }),
@@ -116,26 +116,34 @@ export function placeOf(point: Point<typeof TIMING> & { side: Side }, ratePerMin
 
 const DURATION_S = 10;
 
-type TrackPoint = Point<typeof LEGAL> & { codeEndS: number };
+type TrackPoint = Point<typeof LEGAL>;
 
 const steady = ({ highA, carrierHz }: TrackPoint): Section => ({ durationS: DURATION_S, highA, carrierHz });
 
-/** What the healthy rail carries. The last four tempt it to confirm a code that the faulty channel proposes. */
-const TRACKS: Record<string, (point: TrackPoint) => Scenario> = {
-  silence: () => ({}),
-  "steady carrier": (point) => ({ sections: [steady(point)] }),
-  code: (point) => ({ sections: [legalSection(point, DURATION_S)] }),
-  "end of code": (point) => ({ sections: [legalSection(point, point.codeEndS)] }),
-  "code, then steady carrier": (point) => ({ sections: [legalSection(point, point.codeEndS), steady(point)] }),
+function keyed(point: TrackPoint, ratePerMin: number, dutyCycle: number): Scenario {
+  return { sections: [{ ...steady(point), ratePerMin: round(ratePerMin, 2), dutyCycle }] };
+}
+
+/** Signals that are nearly the code: they tempt the healthy rail to confirm what the faulty channel proposes. */
+const NEAR_MISSES: Record<string, (point: TrackPoint) => Scenario> = {
+  "rate below": (point) => keyed(point, MIDWAY_RATES[CODES.indexOf(point.code)], point.dutyCycle),
+  "rate above": (point) => keyed(point, MIDWAY_RATES[CODES.indexOf(point.code) + 1], point.dutyCycle),
+  "wrong duty cycle": (point) => keyed(point, point.code + point.rateOffset, point.dutyCycle < 0.5 ? 0.1 : 0.9),
   "stray code": (point) => ({ sections: [{ ...legalSection(point, DURATION_S), highA: 3.5, lowA: 0 }] }),
-  "rate between codes": (point) => ({
-    sections: [{ ...steady(point), ratePerMin: MIDWAY_RATES[CODES.indexOf(point.code)], dutyCycle: point.dutyCycle }],
-  }),
   beat: (point) => ({
     sections: [steady(point)],
     traction: [{ frequencyHz: round(point.carrierHz + point.code / 60, 3), levelA: 2 }],
   }),
   noise: ({ highA }) => ({ noiseA: highA }),
+};
+
+const TRACKS: Record<string, (point: TrackPoint & { codeEndS: number }) => Scenario> = {
+  silence: () => ({}),
+  "steady carrier": (point) => ({ sections: [steady(point)] }),
+  code: (point) => ({ sections: [legalSection(point, DURATION_S)] }),
+  "end of code": (point) => ({ sections: [legalSection(point, point.codeEndS)] }),
+  "code, then steady carrier": (point) => ({ sections: [legalSection(point, point.codeEndS), steady(point)] }),
+  "stray code": NEAR_MISSES["stray code"],
 };
 
 const TRACK = {
@@ -164,3 +172,39 @@ export const SINGLE_CHANNEL: readonly Family[] = DISTURBANCES.map(({ name, about
     },
   }),
 );
+
+/** The hardest case for the structure, so most of its trials go to the search. */
+export const FORGED: Family = family({
+  name: "one-forged",
+  requirement: "STMA-27392",
+  about:
+    "one channel forges a code while the healthy rail nearly carries it: off in rate, duty cycle or level, a beat, noise",
+  weight: 14,
+  searchShare: 0.7,
+  singleChannel: true,
+  durationS: DURATION_S,
+  axes: {
+    nearMiss: oneOf(Object.keys(NEAR_MISSES)),
+    side,
+    ...LEGAL,
+    faultA: between(20, 5, 200),
+    faultDuty: dutyCycle,
+    faultPhase: phaseShare,
+    faultDeg: anyAngleDeg,
+  },
+  scenario: (point) => ({
+    ...NEAR_MISSES[point.nearMiss](point),
+    faults: [
+      {
+        kind: "replaced",
+        channel: point.side,
+        levelA: point.faultA,
+        ratePerMin: round(point.code + point.rateOffset, 2),
+        dutyCycle: point.faultDuty,
+        keyingPhase: point.faultPhase,
+        frequencyHz: point.carrierHz,
+        phaseDeg: point.faultDeg,
+      },
+    ],
+  }),
+});
