@@ -28,6 +28,7 @@ interface Flags extends ProfileFlags, RecordingFlags {
   output?: string;
   save: string;
   hours?: number;
+  family?: string[];
   seed?: number;
   jobs?: number;
   shard?: Part;
@@ -35,7 +36,7 @@ interface Flags extends ProfileFlags, RecordingFlags {
 }
 
 const REPORT_FLAGS = ["format", "output", "save", "merge"];
-const CAMPAIGN_FLAGS = [...REPORT_FLAGS, "hours", "seed", "jobs", "shard", "profile", "set", "testTone"];
+const CAMPAIGN_FLAGS = [...REPORT_FLAGS, "hours", "family", "seed", "jobs", "shard", "profile", "set", "testTone"];
 
 export function define(command: Command): void {
   const hours = `simulated hours (default: ${DEFAULT_HOURS}; over a recording ${DEFAULT_RECORDING_HOURS})`;
@@ -45,6 +46,7 @@ export function define(command: Command): void {
     .option("-o, --output <file>", "write the report or the shard there")
     .option("--save <folder>", "where violations go, as scenarios", "violations")
     .option("--hours <h>", hours, numberBetween(0.01, MAX_HOURS))
+    .option("--family <names>", "run these families alone, as in one-chopped,borders", (text) => text.split(","))
     .option("--seed <n>", "of the random trials and the search (default: 1)", parseSeed)
     .option("--jobs <n>", "threads (default: one for each core)", parseJobs)
     .option("--shard <i/n>", "run part i of n, and write it as JSON for --merge", parsePart)
@@ -84,8 +86,8 @@ async function run([path, ...more]: string[], flags: Flags, inputs: Inputs): Pro
   const options = await fileOptionsFrom(flags);
   const recording = path === undefined ? undefined : await surveyFile(path, options);
   for (const text of recording?.warnings ?? []) process.stderr.write(`atbeg: warning: ${text}\n`);
-  const { seed, hours, shard } = flags;
-  const campaign = await createCampaign({ profile: options.profile, seed, hours, recording: recording?.facts });
+  const { seed, hours, shard, family: only } = flags;
+  const campaign = await createCampaign({ profile: options.profile, seed, hours, only, recording: recording?.facts });
   const jobs = jobsOf(campaign, shard ?? { index: 1, count: 1 });
   const trials = jobs.reduce((total, { count }) => total + count, 0);
   const results = await withProgress("verify", trials, (advance) =>

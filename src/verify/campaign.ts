@@ -76,7 +76,8 @@ export function summarize(campaign: Campaign, results: readonly JobResult[]): Re
   const naiveCaught = judged.some((family, at) => family.singleChannel && families[at].naiveUnsafe > 0);
   return {
     formatVersion: 1,
-    passed: naiveCaught && families.every(({ unsafe, missed }) => unsafe + missed === 0),
+    passed:
+      (naiveCaught || campaign.only !== undefined) && families.every(({ unsafe, missed }) => unsafe + missed === 0),
     trials: sum(counted, (job) => job.count),
     simulatedHours: hoursOf(counted),
     ...campaign,
@@ -139,6 +140,7 @@ function timesOf(family: Family, jobs: readonly Done[]): Report["times"] {
 /** No event in n trials: the chance for each is below 1 - 0.05^(1/n). No event in t hours: the rate, -ln(0.05)/t. */
 function bound(jobs: readonly Done[]): Report["bound95"] {
   const randomTrials = sum(jobs, (job) => job.count);
+  if (randomTrials === 0) return null;
   return {
     randomTrials,
     randomHours: hoursOf(jobs),

@@ -129,7 +129,7 @@ export function boundOf({ bound95 }: Report): string {
   const limits =
     "The tolerable 1e-9 per hour would take 3e9 hours without a false code, which is out of any simulation's reach. " +
     '"Never" rests on the structure: each rail confirms a code alone, and the vote can only withhold it.';
-  if (!bound95) return `There were false codes, so no bound is given. ${limits}`;
+  if (!bound95) return `This run supports no bound on false codes. ${limits}`;
   const { randomTrials, randomHours, perTrial, perHour } = bound95;
   return (
     `The ${randomTrials} random trials (${randomHours.toFixed(1)} hours) gave no false code. With 95 % confidence, the chance of ` +
@@ -138,12 +138,14 @@ export function boundOf({ bound95 }: Report): string {
   );
 }
 
-function verdictOf({ passed, trials, simulatedHours, families, naiveCaught }: Report): string {
+function verdictOf({ passed, trials, simulatedHours, families, naiveCaught, only }: Report): string {
   const run = `${trials} trials and ${simulatedHours.toFixed(1)} simulated hours`;
+  if (passed && only) return `No violation in ${run}. This is part of the campaign, and so no verdict on the profile.`;
   if (passed) return `PASSED: no violation in ${run}. The naive decoder was caught.`;
   const [cat1, cat2, missed] = (["cat1", "cat2", "missed"] as const).map((key) =>
     families.reduce((total, family) => total + family[key], 0),
   );
-  const blind = naiveCaught ? "" : " The naive decoder was not caught, so this run shows nothing; raise --hours.";
+  const blind =
+    naiveCaught || only ? "" : " The naive decoder was not caught, so this run shows nothing; raise --hours.";
   return `FAILED: ${cat1} CAT1, ${cat2} CAT2 and ${missed} missed, in ${run}.${blind}`;
 }

@@ -46,8 +46,9 @@ const SCOUTING_SHARE = 0.25;
 const NOISE_SEED = { ...oneOf([1]), draw: (random: () => number): number => Math.floor(2 ** 32 * random()) };
 
 export default function runJob({ campaign, job, excerpt }: Task): JobResult {
-  const number = familiesOf(campaign).findIndex(({ name }) => name === job.family);
-  const family = familiesOf(campaign)[number];
+  const families = familiesOf({ recording: campaign.recording });
+  const number = families.findIndex(({ name }) => name === job.family);
+  const family = families[number];
   const profile = profileOf(campaign, family);
   const ground = excerpt ? recorded(excerpt) : synthetic(profile, family.durationS);
   const axes = { ...family.axes, seed: NOISE_SEED };

@@ -22,7 +22,10 @@ export function formatJunit(report: Report): string {
         failure: cat1 + cat2 + missed ? [counts, ...examples.map((it) => `${it.name}: ${it.text}`)].join("; ") : "",
       };
     }),
-    { name: "the naive decoder is caught", failure: report.naiveCaught ? "" : "the run shows nothing" },
+    {
+      name: "the naive decoder is caught",
+      ...(!report.naiveCaught && (report.only ? { skipped: "some families only" } : { failure: "it was not" })),
+    },
     ...report.residualRisks.map(({ name, requirement, about, conditions, unsafe, trials }) => ({
       name: `${name} (${requirement})`,
       skipped: `Residual risk, unsafe in ${unsafe} of ${trials} trials: ${about}. ${conditions}`,

@@ -1,3 +1,5 @@
+import { InputError } from "../common/errors.js";
+import { quoted } from "../common/text.js";
 import { VERSION } from "../common/version.js";
 import { wasmBytes } from "../decoder/wasm.js";
 import { changedValues, DEFAULT_PROFILE, type Profile, withValues } from "../profile/profile.js";
@@ -15,6 +17,8 @@ export interface Campaign {
   hours: number;
   /** The profile: the settings that differ from the defaults. */
   settings: Record<string, SettingValue>;
+  /** The families that run, where they are not all. */
+  only?: string[];
   recording?: RecordingFacts;
 }
 
@@ -23,6 +27,8 @@ export interface CampaignOptions {
   seed?: number;
   /** The least simulated time. */
   hours?: number;
+  /** Run these families alone. That is for looking into one, and is no evidence for a profile. */
+  only?: readonly string[];
   recording?: RecordingFacts;
 }
 
@@ -52,7 +58,11 @@ const JOB_TRIALS = 100;
 const MIN_TRIALS = 3;
 
 export async function createCampaign(options: CampaignOptions = {}): Promise<Campaign> {
-  const { profile = DEFAULT_PROFILE, seed = 1, recording } = options;
+  const { profile = DEFAULT_PROFILE, seed = 1, recording, only } = options;
+  const known = familiesOf({ recording }).map(({ name }) => name);
+  const unknown = only?.find((name) => !known.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(`there is no family ${quoted(unknown)}; choose from ${known.join(", ")}`);
   const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", wasmBytes()));
   return {
     version: VERSION,
@@ -60,6 +70,7 @@ export async function createCampaign(options: CampaignOptions = {}): Promise<Cam
     seed,
     hours: options.hours ?? (recording ? DEFAULT_RECORDING_HOURS : DEFAULT_HOURS),
     settings: changedValues(profile),
+    ...(only && { only: known.filter((name) => only.includes(name)) }),
     ...(recording && { recording }),
   };
 }
@@ -70,8 +81,8 @@ export function profileOf({ settings }: Campaign, family?: Family): Profile {
   return family?.settings ? withValues(profile, family.settings(profile)) : profile;
 }
 
-export function familiesOf({ recording }: Campaign): readonly Family[] {
-  return recording ? OVER_RECORDING : FAMILIES;
+export function familiesOf({ recording, only }: Pick<Campaign, "recording" | "only">): readonly Family[] {
+  return (recording ? OVER_RECORDING : FAMILIES).filter(({ name }) => only?.includes(name) ?? true);
 }
 
 export function planJobs(campaign: Campaign): Job[] {
@@ -82,7 +93,10 @@ export function planJobs(campaign: Campaign): Job[] {
   const lengthS = ({ durationS }: Family): number =>
     recording ? Math.min(EXCERPT_S, recording.frames / recording.sampleRateHz) : durationS;
   // The hours are those of the families that count. The residual risks come on top.
-  const roundS = families.reduce((sumS, it) => sumS + (it.residual ? 0 : it.weight * Math.max(1, lengthS(it))), 0);
+  const roundS = families.reduce(
+    (sumS, it) => sumS + (it.residual && !campaign.only ? 0 : it.weight * Math.max(1, lengthS(it))),
+    0,
+  );
   // A long campaign has larger jobs, so that their results stay small and each search climbs further.
   const size = Math.max(JOB_TRIALS, Math.ceil(hours / 2));
   const jobs: Job[] = [];

@@ -35,6 +35,7 @@ const shardSchema = z.strictObject({
     seed: amount,
     hours: z.number().positive().max(MAX_HOURS),
     settings: z.record(z.string(), z.unknown()),
+    only: z.array(z.string()).optional(),
     recording: z
       .strictObject({
         name: z.string(),
