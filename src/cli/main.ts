@@ -11,6 +11,7 @@ interface CommandModule {
 /** Only the command that runs is loaded: start-up time counts. */
 const COMMANDS: Record<string, [summary: string, load: () => Promise<CommandModule>]> = {
   decode: ["print which code the track gave and when, and why not", () => import("./decode.js")],
+  inspect: ["describe a recording, and explain every loss of code", () => import("./inspect.js")],
   generate: ["write a synthetic recording and its ground truth from a scenario", () => import("./generate.js")],
   verify: ["run the safety campaign: no disturbance of one channel may give a code", () => import("./verify.js")],
   supervise: ["show what the driver saw, and why the train braked", () => import("./supervise.js")],

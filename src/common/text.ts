@@ -28,6 +28,10 @@ export function round(value: number, decimals: number): number {
   return Math.round(value * unit) / unit + 0; // "+ 0" turns -0 into 0
 }
 
+export function significant(value: number, digits: number): number {
+  return +value.toPrecision(digits);
+}
+
 /** Rows as aligned columns. Columns whose numbers are in `rightAligned` are set flush right. */
 export function table(rows: readonly (readonly string[])[], rightAligned: readonly number[] = []): string {
   const widths: number[] = [];

@@ -23,6 +23,8 @@ export interface Recording {
   firstTimeS?: number;
   /** Whether that is a time of day, in seconds since midnight. */
   hasClock?: boolean;
+  /** Text has no full scale, so its reader looks for the level at which a channel (from 0) has clipped so far. */
+  clipLevel?(channel: number): number | undefined;
   /** Grows while the frames are read. */
   warnings: Set<string>;
   /**

@@ -1,5 +1,6 @@
 import { InputError } from "../common/errors.js";
 import { MAX_SAMPLE_RATE_HZ, MIN_SAMPLE_RATE_HZ } from "../common/samples.js";
+import { significant } from "../common/text.js";
 import { checkChannelCount, checkRate } from "./limits.js";
 import type { Recording, RecordingOptions } from "./recording.js";
 import type { ByteReader } from "./source.js";
@@ -23,6 +24,7 @@ export async function openText(reader: ByteReader, options: RecordingOptions): P
   const sampleRateHz = rateOf(table, roles, spacing, options.rateHz);
   const firstRow = preview[0].findIndex((_, row) => signals.some((at) => !Number.isNaN(preview[at][row])));
   const inSeconds = axis?.isTime && spacing && agree(spacing.rowsPerUnit, sampleRateHz);
+  let builder: FrameBuilder | undefined;
   return {
     name: reader.source.name,
     format: table.format,
@@ -35,10 +37,11 @@ export async function openText(reader: ByteReader, options: RecordingOptions): P
     })),
     firstTimeS: inSeconds ? times?.[firstRow] : undefined,
     hasClock,
+    clipLevel: (channel) => builder?.clipLevel(channel),
     warnings,
     async *frames(first = 0): AsyncGenerator<Uint8Array> {
       const timeAxis = axis && spacing && new TimeAxis(spacing, axis.isTime, options.rateHz === undefined);
-      const builder = new FrameBuilder(table, roles, timeAxis, sampleRateHz);
+      builder = new FrameBuilder(table, roles, timeAxis, sampleRateHz);
       let unwanted = first * signals.length * Float32Array.BYTES_PER_ELEMENT;
       for await (const rows of table.rows()) {
         for (const block of builder.add(rows)) {
@@ -65,7 +68,7 @@ function rateOf(table: Table, { axis }: Roles, spacing: Spacing | undefined, giv
     measuredHz === undefined ||
     (unitKnown ? [1] : [1, 1e3, 1e6, 1e9]).some((factor) => agree(measuredHz * factor, rateHz)) ||
     (!unitKnown && measuredHz === 1);
-  const hertz = (rateHz: number): string => `${+rateHz.toPrecision(7)} Hz`;
+  const hertz = (rateHz: number): string => `${significant(rateHz, 7)} Hz`;
 
   if (givenHz !== undefined) {
     checkRate(givenHz, "check --rate");

@@ -1,5 +1,6 @@
 import { InputError } from "../common/errors.js";
 import { quantile } from "../common/statistics.js";
+import { significant } from "../common/text.js";
 
 /** How the rows of a table follow each other, in the unit of its time or index column. */
 export interface Spacing {
@@ -76,7 +77,7 @@ function commonSlope(stretches: [number, number][][]): { slope: number; doubt: n
 /** The number with the fewest digits that the measurement allows. */
 function roundest(value: number, doubt: number): number {
   for (let digits = 1; ; digits++) {
-    const rounded = +value.toPrecision(digits);
+    const rounded = significant(value, digits);
     if (Math.abs(rounded / value - 1) <= doubt || digits === 12) return rounded;
   }
 }
@@ -89,7 +90,7 @@ function lastPlace(value: number): number {
 
 /** How coarsely three successive times are written. At a power of ten the digits shift, so the first says nothing. */
 function resolution(before: number, from: number, to: number): number {
-  const shifts = Number.isNaN(before) || Number.isInteger(Math.log10(+from.toPrecision(12)));
+  const shifts = Number.isNaN(before) || Number.isInteger(Math.log10(significant(from, 12)));
   return Math.min(shifts ? Infinity : lastPlace(before), lastPlace(from), lastPlace(to));
 }
 
@@ -138,7 +139,7 @@ export class TimeAxis {
     if (!(time > from)) {
       if (time < from && this.isTime) {
         throw new InputError(
-          `line ${line}: time runs backwards, from ${+from.toPrecision(15)} to ${+time.toPrecision(15)}; ` +
+          `line ${line}: time runs backwards, from ${significant(from, 15)} to ${significant(time, 15)}; ` +
             "sort the rows, or save each run in a file of its own",
         );
       }

@@ -1,4 +1,5 @@
 import { quantile } from "../common/statistics.js";
+import { significant } from "../common/text.js";
 import { CYCLES_PER_SECOND } from "../common/track.js";
 import { createPipeline } from "../decoder/pipeline.js";
 import type { Cycle } from "../decoder/types.js";
@@ -56,7 +57,7 @@ export async function estimateScale(coils: Coils, profile?: Profile): Promise<nu
   );
   // Shallow pulses are legal only near the bottom of the range.
   const shallow = likeness > 1 ? Math.max(MIN_HIGH_A / high, MAX_LOW_A / low) : Infinity;
-  return +Math.min(TYPICAL_HIGH_A / high, shallow).toPrecision(3);
+  return significant(Math.min(TYPICAL_HIGH_A / high, shallow), 3);
 }
 
 function glimpseOf(cycles: readonly Cycle[]): Glimpse {

@@ -10,6 +10,15 @@ const SCALE_FROM: Record<Calibration["scaleFrom"], string> = {
   estimate: "ESTIMATED: levels are uncalibrated, and a stray code cannot be told from a real one",
 };
 
+export function factsLine({
+  input,
+  durationS,
+  sampleRateHz,
+}: Pick<RecordingResult, "input" | "durationS" | "sampleRateHz">): string {
+  const files = printable([input.file, input.rightFile].filter(Boolean).join(" and "));
+  return `${files}: ${round(durationS, 2)} s at ${round(sampleRateHz, 3)} Hz (${input.format})`;
+}
+
 export function scaleLine({ scaleA, scaleFrom }: Calibration): string {
   return `Scale ${scaleA} A per 1.0, ${SCALE_FROM[scaleFrom]}`;
 }
@@ -30,7 +39,6 @@ export function leadingReason({ reasons }: Segment): string {
 /** The decode as a table for people. */
 export function formatText(result: RecordingResult): string {
   const { input, segments, faults, beacons } = result;
-  const files = [input.file, input.rightFile].filter(Boolean).join(" and ");
   const figures = table(
     [["rate/min", "duty", "left A", "right A", "phase"], ...segments.map(({ measured }) => figuresOf(measured))],
     [0, 1, 2, 3, 4],
@@ -50,7 +58,7 @@ export function formatText(result: RecordingResult): string {
     ...beacons.map((it) => ["Beacon", spanText(it), `${it.frequencyHz} Hz, ${it.levelA.toFixed(1)} A`]),
   ];
   return [
-    `${printable(files)}: ${round(result.durationS, 2)} s at ${round(result.sampleRateHz, 3)} Hz (${input.format})`,
+    factsLine(result),
     scaleLine(result.settings),
     "",
     table([[...heading, figures[0]], ...rows], [...heading.keys()]),

@@ -1,0 +1,133 @@
+import { printable, round, shellWord, significant, table } from "../common/text.js";
+import type { Span } from "../common/track.js";
+import { settingsFlags } from "../replay/output/settings.js";
+import { clockText, factsLine, scaleLine, spanText } from "../replay/output/text.js";
+import type { Facts, Findings, Inspection, Loss } from "./inspect.js";
+import type { CodeMargins, Legality, Margin } from "./margins.js";
+import type { Bin } from "./pulses.js";
+
+const BAR_WIDTH = 24;
+/** A lesser reason is listed if it held this long. */
+const MIN_REASON_S = 0.3;
+const MAX_REASONS = 4;
+
+const LEGALITY: Record<Legality, string> = {
+  within: "within the legal limits",
+  borderline: "at a legal limit, to within the error of measuring",
+  outside: "OUTSIDE the legal limits",
+  unknown: "its levels cannot be judged without --scale",
+};
+
+/** The inspection for people: the file first, then what happened, then what to try. */
+export function formatInspection(inspection: Inspection): string {
+  const found = "settings" in inspection ? inspection : null;
+  const parts = [
+    [`${factsLine(inspection)}, ${inspection.frames} frames`, ...(found ? [scaleLine(found.settings)] : [])].join("\n"),
+    section("Channels, before any scale", channelTable(inspection, found)),
+    section(found ? "Strongest lines, in A RMS over the whole time" : "Strongest lines", lineTable(inspection, found)),
+    ...(found ? findings(found) : []),
+    "notDecoded" in inspection ? `Not decoded: ${inspection.notDecoded}` : "",
+  ];
+  return `${parts.filter(Boolean).join("\n\n")}\n`;
+}
+
+function findings(found: Facts & Findings): string[] {
+  const { clockS } = found.input;
+  const when = (span: Span): string =>
+    spanText(span, 1) + (clockS === undefined ? "" : ` (${clockText(clockS + span.startS)})`);
+  const command = `atbeg decode ${shellWord(found.input.file === "stdin" ? "-" : found.input.file)} ${settingsFlags(found)}`;
+  const suggestions = found.suggestions.map(({ flags, why, gainS }) => {
+    const gain = gainS === null ? "Not tried" : `${gainS} s more code`;
+    return `${gain}: ${why}\n  ${command} ${flags}`;
+  });
+  return [
+    found.carrierHz === null
+      ? "Carrier: no train of pulses to measure it on"
+      : `Carrier: ${found.carrierHz.toFixed(1)} Hz`,
+    section("Pulses", histogram(found.pulses)),
+    section("Gaps", histogram(found.gaps)),
+    section("Codes", found.codes.map((code) => codeText(code, when)).join("\n\n")),
+    section("No code", found.noCode.map((loss) => lossText(loss, when)).join("\n")),
+    section("Faults", found.faults.map((fault) => `${when(fault)}: ${fault.text}`).join("\n")),
+    section("Beacons", found.beacons.map((it) => `${when(it)}: ${it.frequencyHz} Hz, ${it.levelA} A`).join("\n")),
+    section("Flags to try", suggestions.join("\n")),
+  ];
+}
+
+function section(title: string, body: string): string {
+  return body && `${title}\n${indented(body)}`;
+}
+
+function indented(text: string): string {
+  return text.replace(/^(?=.)/gm, "  ");
+}
+
+function channelTable({ channels, input }: Facts, found: Findings | null): string {
+  const coils = input.rightFile ? [1, 2] : (found?.settings.channels ?? []);
+  const rows = channels.map(({ number, name, unit, peak, dc, level75Hz, clippedSamples, missingSamples }) => [
+    printable(`${number} ${name}`.trim()),
+    ["left", "right"][coils.indexOf(number)] ?? "",
+    ...[peak, dc, level75Hz].map((level) =>
+      level === null ? "-" : `${significant(level, 3)} ${printable(unit)}`.trim(),
+    ),
+    String(clippedSamples),
+    String(missingSamples),
+  ]);
+  return table([["channel", "coil", "peak", "DC", "75 Hz RMS", "clipped", "missing"], ...rows], [2, 3, 4, 5, 6]);
+}
+
+function lineTable({ lines }: Facts, found: Findings | null): string {
+  if (lines.length === 0) return "";
+  const names = found ? ["left", "right"] : lines[0].levels.map((_, at) => `channel ${at + 1}`);
+  const shown = (level: number): string => (found ? (level * found.settings.scaleA).toFixed(2) : String(level));
+  const rows = lines.map(({ frequencyHz, levels, name }) => [frequencyHz.toFixed(1), ...levels.map(shown), name]);
+  return table([["Hz", ...names], ...rows], [...names.keys(), names.length]);
+}
+
+function histogram(bins: readonly Bin[]): string {
+  if (bins.length === 0) return "";
+  const most = Math.max(...bins.map(({ left, right }) => left + right));
+  const rows = bins.map(({ fromS, toS, left, right }) => [
+    toS === null ? `${round(1000 * fromS, 0)}+` : `${round(1000 * fromS, 0)}–${round(1000 * toS, 0)}`,
+    String(left),
+    String(right),
+    "#".repeat(Math.ceil((BAR_WIDTH * (left + right)) / most)),
+  ]);
+  return table([["ms", "left", "right"], ...rows], [0, 1, 2]);
+}
+
+function codeText(stretch: CodeMargins, when: (span: Span) => string): string {
+  const { code, legal, tightest, margins } = stretch;
+  const range = ([min, max]: Margin["accepted"]): string =>
+    min === null
+      ? max === null
+        ? ""
+        : `up to ${max}`
+      : max === null
+        ? `from ${min}`
+        : min === max
+          ? `${min}`
+          : `${min} to ${max}`;
+  const rows = margins.map((it) => [
+    it.unit ? `${it.quantity} (${it.unit})` : it.quantity,
+    range(it.measured),
+    range(it.accepted),
+    String(it.margin ?? ""),
+    range(it.legalLimits),
+    { within: "", unknown: "uncalibrated", borderline: "at the limit", outside: "OUTSIDE" }[it.legal],
+  ]);
+  return [
+    `${when(stretch)}: code ${code}, ${LEGALITY[legal]}; tightest is ${tightest.name}, with ${Math.round(100 * tightest.share)} % to spare`,
+    indented(table([["", "measured", "accepted", "margin", "legal"], ...rows], [3])),
+  ].join("\n");
+}
+
+function lossText(loss: Loss, when: (span: Span) => string): string {
+  const [leading, ...others] = loss.reasons;
+  const lesser = others.filter(({ durationS }) => durationS >= MIN_REASON_S).slice(0, MAX_REASONS);
+  return [
+    `${when(loss)}: ${leading?.text ?? "too short to judge"}`,
+    ...(loss.after ? [`  code ${loss.after.code} had its last good edge at ${loss.after.lastEdgeS.toFixed(1)} s`] : []),
+    ...lesser.map((it) => `  also, for ${it.durationS.toFixed(1)} s within ${spanText(it, 1)}: ${it.text}`),
+  ].join("\n");
+}
