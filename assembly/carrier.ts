@@ -1,13 +1,13 @@
 import { Phasor, TURN } from "./dsp/phasor";
-import { CYCLE_RATE_HZ } from "./settings";
+import { CYCLE_RATE_HZ, cycles } from "./settings";
 
 /** The longest window, in cycles: three of the slowest periods and their edges. */
 export const MAX_WINDOW: i32 = 512;
 
 /** How far a stray current can pull the first estimate, in radians per cycle: 1 Hz. */
-const SEARCH_RANGE: f64 = TURN / CYCLE_RATE_HZ;
-/** Within that range the carrier barely turns in this many cycles, so they are summed first. */
-const GROUP: i32 = 8;
+const MIN_RANGE: f64 = TURN / CYCLE_RATE_HZ;
+/** Within the range that is searched, the carrier barely turns in this many cycles, so they are summed first. */
+const GROUP: i32 = 4;
 
 /** One rail's phasors over a train, as f32 arrays. */
 export class Window {
@@ -23,11 +23,15 @@ export class CarrierFinder {
   private wave: Phasor = new Phasor();
   private step: Phasor = new Phasor();
   private nudge: Phasor = new Phasor();
+  /** The mean square slope of the filter's own impulse response, relative to its power. */
+  private filterRoughness: f64 = 10 / cycles("plan.edgeS") ** 2;
 
   /** `pulses` is 1 where the level is high. Returns the carrier's offset in Hz; `window` then holds it still. */
-  settle(window: Window, pulses: StaticArray<f32>): f64 {
+  settle(window: Window, pulses: StaticArray<f32>, edges: i32): f64 {
     const coarse = this.turnWithinPulses(window, pulses);
-    const turn = coarse + this.turnBetweenPulses(window, pulses, coarse);
+    // From pulse to pulse, carriers that differ by the code rate look alike. So half that rate is searched each way.
+    const range = Math.max(MIN_RANGE, (Math.PI * edges) / (2 * window.length));
+    const turn = coarse + (edges > 1 ? this.turnBetweenPulses(window, pulses, coarse, range) : 0);
     const wave = this.wave.setAngle((turn * (window.length - 1)) / 2);
     const step = this.step.setAngle(-turn);
     let waveRe = wave.re;
@@ -54,20 +58,26 @@ export class CarrierFinder {
     const ims = window.im;
     let re: f32 = 0;
     let im: f32 = 0;
+    let power: f32 = 0;
+    let roughness: f32 = 0;
     for (let n = 1, length = window.length; n < length; n++) {
       const weight = pulses[n] * pulses[n - 1];
       re += weight * (res[n] * res[n - 1] + ims[n] * ims[n - 1]);
       im += weight * (ims[n] * res[n - 1] - res[n] * ims[n - 1]);
+      power += pulses[n] * pulses[n];
+      roughness += (pulses[n] - pulses[n - 1]) * (pulses[n] - pulses[n - 1]);
     }
-    return Math.atan2(im, re);
+    // On its slopes a pulse rings at the filter's centre, so short pulses show only part of the offset.
+    return Math.atan2(im, re) / Math.max(1 - roughness / (power * this.filterRoughness), 0.4);
   }
 
   /** The correction to `coarse` at which the pulses add up best. */
-  private turnBetweenPulses(window: Window, pulses: StaticArray<f32>, coarse: f64): f64 {
+  private turnBetweenPulses(window: Window, pulses: StaticArray<f32>, coarse: f64, range: f64): f64 {
     const groups = this.sumGroups(window, pulses, coarse);
-    const reach = i32(Math.ceil((SEARCH_RANGE * window.length) / Math.PI));
-    const spacing = SEARCH_RANGE / reach;
-    const step = this.step.setAngle(SEARCH_RANGE * GROUP);
+    // Half the width of a peak apart, and one point beyond the range.
+    const spacing = Math.PI / window.length;
+    const reach = i32(Math.ceil(range / spacing)) + 1;
+    const step = this.step.setAngle(reach * spacing * GROUP);
     const nudge = this.nudge.setAngle(-spacing * GROUP);
     let best: f64 = -1;
     let bestAt: f64 = 0;

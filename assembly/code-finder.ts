@@ -1,7 +1,7 @@
 import { magnitude, Phasor } from "./dsp/phasor";
 import { EdgeFinder } from "./edges";
 import { Hold } from "./hold";
-import { onRejection } from "./host";
+import { onCode, onRejection, onRenewal } from "./host";
 import { Quiet } from "./quiet";
 import { BOTH, CYCLE_RATE_HZ } from "./settings";
 import { ToneMonitor } from "./tone-monitor";
@@ -17,7 +17,7 @@ const PATIENCE: i32 = 100;
  */
 export class CodeFinder {
   private opposed: EdgeFinder = new EdgeFinder();
-  /** Left plus right, so that a code in phase is rejected by name instead of passing for silence. */
+  /** Left plus right, so that a code in phase is rejected by name. It never leads to a code. */
   private shared: EdgeFinder = new EdgeFinder();
   private picker: TrainPicker = new TrainPicker();
   private vote: Vote = new Vote();
@@ -35,7 +35,7 @@ export class CodeFinder {
     const sharedA = magnitude(left.re + right.re, left.im + right.im) / 2;
     if (isBlocked) this.hold.drop(now);
     if (this.opposed.push(now, opposedA)) this.onOpposedEdge(now, isBlocked);
-    if (this.shared.push(now, sharedA) && now - this.opposedTrainAt >= PATIENCE) this.onSharedEdge(now, isBlocked);
+    if (this.shared.push(now, sharedA) && now - this.opposedTrainAt >= PATIENCE) this.onSharedEdge(now);
     this.quiet.push(now, Math.max(opposedA, sharedA));
     this.hold.expire(now);
   }
@@ -52,53 +52,53 @@ export class CodeFinder {
   }
 
   private onOpposedEdge(now: i32, isBlocked: bool): void {
+    const vote = this.vote;
     this.quiet.interrupt(now);
     this.opposedEdgeAt = now;
     if (this.picker.pickFull(this.opposed)) {
       this.opposedTrainAt = now;
-      if (this.judgeTrain(now, isBlocked)) return;
+      if (vote.judge(this.picker.train, now, this.hold.code) && vote.code !== this.hold.code) this.judgeNewCode();
+      vote.report(now);
+      if (!vote.verdict.failed && !isBlocked) {
+        this.hold.confirm(vote.left.keying, vote.end);
+        onCode(now, vote.code, vote.start, vote.end);
+        return;
+      }
     } else {
       this.explainNoTrain(now, this.opposed);
     }
     if (this.hold.code !== 0) this.bridgeBorder(now);
   }
 
-  private onSharedEdge(now: i32, isBlocked: bool): void {
+  private onSharedEdge(now: i32): void {
     const isAlone = now - this.opposedEdgeAt >= PATIENCE;
     if (isAlone) this.quiet.interrupt(now);
-    if (this.picker.pickFull(this.shared)) this.judgeTrain(now, isBlocked);
-    else if (isAlone) this.explainNoTrain(now, this.shared);
+    if (this.picker.pickFull(this.shared)) {
+      if (!this.vote.judge(this.picker.train, now, this.hold.code)) this.vote.report(now);
+    } else if (isAlone) {
+      this.explainNoTrain(now, this.shared);
+    }
   }
 
-  private judgeTrain(now: i32, isBlocked: bool): bool {
+  /** A new code needs the minimum decoding time, and a healthy test tone during all of it. */
+  private judgeNewCode(): void {
     const vote = this.vote;
-    const verdict = vote.verdict;
-    vote.judge(this.picker.train, now);
     const spanS = (vote.end - vote.start) / CYCLE_RATE_HZ;
     const minSpanS = this.picker.minSpan / CYCLE_RATE_HZ;
     // Trains are picked just long enough, so this condition's margin says nothing unless it fails.
-    if (!(spanS >= minSpanS)) verdict.atLeast("too-short", spanS, minSpanS);
-    if (vote.code !== this.hold.code) this.testTone.judge(vote.start, verdict);
-    if (verdict.failed) onRejection(now, verdict.name, verdict.channel, verdict.value, verdict.limit);
-    vote.report(now);
-    if (verdict.failed || isBlocked) return false;
-    this.hold.confirm(now, vote.left.keying, vote.start, vote.end);
-    return true;
+    if (!(spanS >= minSpanS)) vote.verdict.atLeast("too-short", spanS, minSpanS);
+    this.testTone.judge(vote.start, vote.verdict);
   }
 
   private bridgeBorder(now: i32): void {
-    const edges = this.opposed;
-    const picker = this.picker;
+    const train = this.picker.train;
     const vote = this.vote;
     const hold = this.hold;
-    hold.countEdge(edges.time(0), edges.count > 1 ? edges.time(0) - edges.time(1) : 0);
-    const hasPeriod = picker.pickPeriod(edges) && hold.awaitsPeriod(picker.train.start);
-    if (hasPeriod && vote.judge(picker.train, now) && vote.code === hold.code) {
-      hold.renew(vote.end);
-    } else if (hold.awaitsEdge) {
-      picker.pickNewest(edges);
-      if (vote.judge(picker.train, now)) hold.resume(vote.end);
-    }
+    this.picker.pickNewest(this.opposed);
+    if (vote.judge(train, now, hold.code)) hold.takeEdge(train.end);
+    if (!this.picker.pickPeriod(this.opposed) || !hold.awaits(train)) return;
+    if (!vote.judge(train, now, hold.code) || vote.code !== hold.code) return;
+    if (hold.takePeriod(train)) onRenewal(now, train.start, train.end);
   }
 
   /** A train that began recently is short; one that has had its time is irregular. */

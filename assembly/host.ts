@@ -35,8 +35,11 @@ export declare function onTrain(
 /** Why no code was confirmed since the last call of this or of onCode. */
 export declare function onRejection(cycle: i32, name: string, channel: i32, value: f64, limit: f64): void;
 
-/** Both rails confirm `code` from the edges between `start` and `end`. Code 0: the held code is lost. */
+/** Both rails confirm `code` from the edges between `start` and `end`. */
 export declare function onCode(cycle: i32, code: i32, start: f64, end: f64): void;
+/** Both rails confirm one more period of the held code, but no full train. */
+export declare function onRenewal(cycle: i32, start: f64, end: f64): void;
+export declare function onLoss(cycle: i32): void;
 
 export declare function onFaultStart(cycle: i32, kind: string, channel: i32, value: f64, limit: f64): void;
 export declare function onFaultEnd(cycle: i32, kind: string, channel: i32): void;

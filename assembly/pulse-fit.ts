@@ -1,5 +1,7 @@
 import { CarrierFinder, MAX_WINDOW, Window } from "./carrier";
 import { magnitude, Phasor, TURN } from "./dsp/phasor";
+import { EDGES_KEPT } from "./edges";
+import { PulseShape } from "./pulse-shape";
 import { cycles } from "./settings";
 import { Train } from "./train";
 
@@ -16,9 +18,10 @@ export class PulseFit {
   readonly low: Phasor = new Phasor();
   readonly step: Phasor = new Phasor();
   carrierOffsetHz: f64 = 0;
-  /** The step at the weakest and at the newest edge, as shares of the mean step. */
-  weakestShare: f64 = 0;
-  newestShare: f64 = 0;
+  /** The step at each edge, as a share of the mean step. */
+  readonly shares: StaticArray<f64> = new StaticArray<f64>(EDGES_KEPT);
+  /** The high level at each edge. */
+  readonly highsA: StaticArray<f64> = new StaticArray<f64>(EDGES_KEPT);
   /** Set by `fold`. */
   distortion: f64 = 0;
   beat: f64 = 0;
@@ -33,6 +36,7 @@ export class PulseFit {
   /** The signal on that same scale, along the step and across it. */
   private along: StaticArray<f32> = new StaticArray<f32>(MAX_WINDOW);
   private across: StaticArray<f32> = new StaticArray<f32>(MAX_WINDOW);
+  private shape: PulseShape = new PulseShape();
   private carrier: CarrierFinder = new CarrierFinder();
   private edgeCycles: f64 = cycles("plan.edgeS");
   private turn: Phasor = new Phasor();
@@ -46,23 +50,23 @@ export class PulseFit {
   }
 
   get highA(): f64 {
-    return magnitude(this.low.re + this.step.re, this.low.im + this.step.im);
+    return this.levelA(1);
   }
 
   fit(proposal: Train, now: i32): void {
     this.cutWindow(proposal, now);
-    this.drawPulses(proposal);
-    this.carrierOffsetHz = this.carrier.settle(this.window, this.pulses);
+    this.shape.draw(proposal, this.first, this.pulses, this.window.length);
+    this.carrierOffsetHz = this.carrier.settle(this.window, this.pulses, proposal.count);
     this.fitLevels();
     this.train.count = proposal.count;
     this.train.firstRises = proposal.firstRises;
     for (let i = 0; i < proposal.count; i++) this.train.times[i] = this.findEdge(proposal, i);
-    this.drawPulses(this.train);
+    this.shape.sharpen(this.train);
+    this.shape.draw(this.train, this.first, this.pulses, this.window.length);
     this.fitLevels();
-    this.weakestShare = Infinity;
     for (let i = 0; i < proposal.count; i++) {
-      this.newestShare = this.fitEdge(this.border(this.train, i), this.border(this.train, i + 1));
-      this.weakestShare = Math.min(this.weakestShare, this.newestShare);
+      this.shares[i] = this.fitEdge(this.border(this.train, i), this.border(this.train, i + 1));
+      this.highsA[i] = this.levelA(this.halfway + this.shares[i] / 2);
     }
   }
 
@@ -101,6 +105,31 @@ export class PulseFit {
     this.beat = magnitude(acrossRe, acrossIm) / magnitude(alongRe, alongIm);
   }
 
+  /**
+   * How far the level moves against an edge, near that edge: the sign of a pulse that the train leaves out.
+   * The worst edge is forgiven, as one rail joint can give one such pulse.
+   */
+  get backswingA(): f64 {
+    let worst: f32 = 0;
+    let second: f32 = 0;
+    for (let i = 0; i < this.train.count; i++) {
+      const sign: f32 = this.train.rises(i) ? 1 : -1;
+      let furthest: f32 = -Infinity;
+      let back: f32 = 0;
+      for (let n = this.border(this.train, i), to = this.border(this.train, i + 1); n <= to; n++) {
+        furthest = max(furthest, sign * this.along[n]);
+        back = max(back, furthest - sign * this.along[n]);
+      }
+      second = max(second, min(worst, back));
+      worst = max(worst, back);
+    }
+    return second * this.step.magnitude;
+  }
+
+  private levelA(share: f64): f64 {
+    return magnitude(this.low.re + share * this.step.re, this.low.im + share * this.step.im);
+  }
+
   /** The window reaches past the outer edges by one slope, but not past the middle of the phases there. */
   private cutWindow(train: Train, now: i32): void {
     const times = train.times;
@@ -113,27 +142,6 @@ export class PulseFit {
     this.window.length = length;
     memory.copy(changetype<usize>(this.window.re), from, length * 4);
     memory.copy(changetype<usize>(this.window.im), from + HISTORY * 4, length * 4);
-  }
-
-  private drawPulses(train: Train): void {
-    const pulses = this.pulses;
-    const length = this.window.length;
-    let n = 0;
-    for (let i = 0; i <= train.count; i++) {
-      const level: f32 = train.rises(i) ? 0 : 1;
-      for (const end = i < train.count ? min(i32(train.times[i]) - this.first + 1, length) : length; n < end; n++) {
-        pulses[n] = level;
-      }
-    }
-    for (let i = 0; i < train.count; i++) {
-      const edge = train.times[i] - this.first;
-      const end = min(i32(edge + this.edgeCycles / 2) + 1, length);
-      for (n = max(0, i32(Math.ceil(edge - this.edgeCycles / 2))); n < end; n++) {
-        const x = (n - edge) / this.edgeCycles + 0.5;
-        const slope = x * x * (3 - 2 * x) - (n > edge ? 1 : 0);
-        pulses[n] += f32(train.rises(i) ? slope : -slope);
-      }
-    }
   }
 
   /** Least squares for `low` and `step`; then `along` and `across`. */

@@ -1,5 +1,6 @@
 import { onRejection } from "./host";
 import { BOTH, setting } from "./settings";
+import { FULL_EDGES } from "./train";
 
 /** Longer than any phase of a code, in cycles. */
 const QUIET_CYCLES: i32 = 90;
@@ -40,8 +41,10 @@ export class Quiet {
   private explain(now: i32): void {
     const swingA = this.highestA - this.lowestA;
     if (this.highestA < this.minHighA) this.set("no-signal", this.highestA, this.minHighA);
-    else if (swingA < this.minStepA || this.lowestA <= this.maxLowA) this.set("steady-carrier", swingA, this.minStepA);
-    else this.set("low-level", this.lowestA, this.maxLowA);
+    else if (swingA < this.minStepA) this.set("steady-carrier", swingA, this.minStepA);
+    else if (this.lowestA > this.maxLowA) this.set("low-level", this.lowestA, this.maxLowA);
+    // Else an edge is on its way through the filter, and the reason so far stands.
+    else if (this.name.length === 0) this.set("too-few-pulses", 0, FULL_EDGES);
     onRejection(now, this.name, BOTH, this.value, this.limit);
     this.restart();
   }

@@ -14,6 +14,9 @@ export class Rail {
   readonly fit: PulseFit = new PulseFit();
   readonly keying: Keying = new Keying();
   readonly verdict: Verdict = new Verdict();
+  /** Times count between these: a weak edge outside them may be that of a stray code, in step by chance. */
+  firstFirmEdge: f64 = 0;
+  lastFirmEdge: f64 = 0;
 
   readonly minHighA: f64 = setting("rail.minHighA");
   readonly maxLowA: f64 = setting("rail.maxLowA");
@@ -27,7 +30,7 @@ export class Rail {
   private maxDutyCycle: f64 = setting("rail.maxDutyCycle");
   private maxJitter: f64 = setting("rail.maxJitter");
   private minPulseShare: f64 = setting("rail.minPulseShare");
-  private minNewestShare: f64 = setting("rail.minNewestShare");
+  private firmShare: f64 = setting("rail.firmShare");
   private maxDistortion: f64 = setting("rail.maxDistortion");
   private maxBeat: f64 = setting("rail.maxBeat");
 
@@ -45,6 +48,12 @@ export class Rail {
     if (proposal.count >= PERIOD_EDGES) this.judgeKeying();
   }
 
+  /** More is asked of a new code. Where one code follows another, some pulses of both can pass for a third. */
+  judgeAsNew(): void {
+    const limitA = Math.max(this.minHighA, this.minPulseShare * this.fit.step.magnitude);
+    this.verdict.atMost("extra-pulses", this.fit.backswingA, limitA);
+  }
+
   private judgeLevels(): void {
     const fit = this.fit;
     const verdict = this.verdict;
@@ -54,9 +63,27 @@ export class Rail {
     verdict.atLeast("high-level", Math.max(fit.highA, stepA), this.minHighA);
     verdict.atLeast("step", stepA, this.minStepA);
     verdict.atMost("low-level", fit.low.magnitude, isStrong ? this.maxLowA + this.strayA : this.maxLowA);
-    verdict.atLeast("missing-pulse", fit.weakestShare, this.minPulseShare);
-    // The hold counts from the newest edge, which must not be that of a stray code that goes on.
-    verdict.atLeast("missing-pulse", fit.newestShare, Math.min(this.minNewestShare, this.minHighA / stepA));
+    this.judgeEdges(stepA);
+  }
+
+  private judgeEdges(stepA: f64): void {
+    const fit = this.fit;
+    const train = fit.train;
+    let weakest: f64 = Infinity;
+    let recentA: f64 = 0;
+    this.firstFirmEdge = train.end;
+    this.lastFirmEdge = train.start;
+    for (let i = 0; i < train.count; i++) {
+      const share = fit.shares[i];
+      const levelA = Math.max(share * stepA, share >= this.firmShare ? fit.highsA[i] : 0);
+      weakest = Math.min(weakest, share);
+      if (i >= train.count - PERIOD_EDGES) recentA = Math.max(recentA, levelA);
+      if (levelA < this.minHighA) continue;
+      this.firstFirmEdge = Math.min(this.firstFirmEdge, train.times[i]);
+      this.lastFirmEdge = train.times[i];
+    }
+    this.verdict.atLeast("missing-pulse", weakest, this.minPulseShare);
+    this.verdict.atLeast("high-level", recentA, this.minHighA);
   }
 
   private judgeKeying(): void {

@@ -101,8 +101,8 @@ export class TrainPicker {
 
   private passesOverLittle(edges: EdgeFinder, count: i32): bool {
     if (this.ages[count - 1] === count - 1) return true;
-    let swing: f64 = 0;
-    for (let i = 0; i < count; i++) swing += edges.swing(this.ages[i]) / count;
+    let swing: f64 = Infinity;
+    for (let i = 0; i < count; i++) swing = Math.min(swing, edges.swing(this.ages[i]));
     const newestPhase = this.span(edges, 2);
     const shorterPhase = Math.min(newestPhase, this.span(edges, 3) - newestPhase);
     for (let i = 1; i < count; i++) {

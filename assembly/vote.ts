@@ -1,5 +1,5 @@
 import { magnitude, Phasor } from "./dsp/phasor";
-import { onLevels, onTrain } from "./host";
+import { onLevels, onRejection, onTrain } from "./host";
 import { Rail } from "./rail";
 import { CYCLE_RATE_HZ, LEFT, RIGHT, setting } from "./settings";
 import { PERIOD_EDGES, Train } from "./train";
@@ -27,20 +27,24 @@ export class Vote {
 
   /** The evidence is what both rails have. */
   get start(): f64 {
-    return Math.max(this.left.fit.train.start, this.right.fit.train.start);
+    return Math.max(this.left.firstFirmEdge, this.right.firstFirmEdge);
   }
 
   get end(): f64 {
-    return Math.min(this.left.fit.train.end, this.right.fit.train.end);
+    return Math.min(this.left.lastFirmEdge, this.right.lastFirmEdge);
   }
 
-  /** True if both rails confirm the proposal, and agree. */
-  judge(proposal: Train, now: i32): bool {
+  /** True if both rails confirm the proposal, and agree. `heldCode` is the output so far. */
+  judge(proposal: Train, now: i32, heldCode: i32): bool {
     const left = this.left;
     const right = this.right;
     const verdict = this.verdict;
     left.judge(proposal, now);
     right.judge(proposal, now);
+    if (proposal.count > PERIOD_EDGES && this.code !== heldCode) {
+      left.judgeAsNew();
+      right.judgeAsNew();
+    }
     verdict.join(left.verdict, right.verdict);
 
     if (proposal.count >= PERIOD_EDGES && right.keying.code !== left.keying.code) {
@@ -61,6 +65,8 @@ export class Vote {
   report(now: i32): void {
     const left = this.left;
     const right = this.right;
+    const verdict = this.verdict;
+    if (verdict.failed) onRejection(now, verdict.name, verdict.channel, verdict.value, verdict.limit);
     onLevels(LEFT, left.fit.highA, left.fit.low.magnitude, left.fit.step.magnitude);
     onLevels(RIGHT, right.fit.highA, right.fit.low.magnitude, right.fit.step.magnitude);
     onTrain(
@@ -72,8 +78,8 @@ export class Vote {
       (left.keying.dutyCycle + right.keying.dutyCycle) / 2,
       (left.carrierHz + right.carrierHz) / 2,
       this.phaseDeg,
-      this.verdict.margin,
-      this.verdict.marginName,
+      verdict.margin,
+      verdict.marginName,
     );
   }
 

@@ -20,6 +20,8 @@ export interface Listener {
   ): void;
   onRejection(cycle: number, name: number, channel: number, value: number, limit: number): void;
   onCode(cycle: number, code: number, start: number, end: number): void;
+  onRenewal(cycle: number, start: number, end: number): void;
+  onLoss(cycle: number): void;
   onFaultStart(cycle: number, kind: number, channel: number, value: number, limit: number): void;
   onFaultEnd(cycle: number, kind: number, channel: number): void;
   onBeacon(start: number, end: number, frequencyHz: number, measuredHz: number, levelA: number): void;
@@ -67,6 +69,8 @@ function instantiate(build: Build): Kernels {
     onTrain: (...args) => to.onTrain(...args),
     onRejection: (...args) => to.onRejection(...args),
     onCode: (...args) => to.onCode(...args),
+    onRenewal: (...args) => to.onRenewal(...args),
+    onLoss: (...args) => to.onLoss(...args),
     onFaultStart: (...args) => to.onFaultStart(...args),
     onFaultEnd: (...args) => to.onFaultEnd(...args),
     onBeacon: (...args) => to.onBeacon(...args),

@@ -68,8 +68,13 @@ export function createListener(
       timeline.reject(at(cycle), ...rejected);
     },
     onCode(cycle, code, start, end) {
-      if (code === 0) timeline.lose(at(cycle));
-      else timeline.confirm(at(cycle), code as Code, evidence(start, end), measured);
+      timeline.confirm(at(cycle), code as Code, evidence(start, end), measured);
+    },
+    onRenewal(cycle, start, end) {
+      timeline.renew(at(cycle), evidence(start, end));
+    },
+    onLoss(cycle) {
+      timeline.lose(at(cycle));
     },
     onFaultStart(cycle, kind, channel, value, limit) {
       timeline.startFault(at(cycle), text(kind) as FaultKind, CHANNELS[channel], value, limit);

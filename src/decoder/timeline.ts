@@ -12,11 +12,14 @@ type OpenFault = Omit<Fault, "endS">;
 /** A fault blocks the code if it is among the reasons for which a code is withheld. */
 const blocks = (kind: FaultKind): kind is FaultKind & RejectionName => kind in REJECTIONS;
 
+const roundSpan = ({ startS, endS }: Span): Span => ({ startS: round(startS, 3), endS: round(endS, 3) });
+
 /** From what the kernels find to events. Every new code passes the guard here. */
 export class Timeline {
   private code: Code | null = null;
   private startS: number;
   private evidence: Span = { startS: 0, endS: 0 };
+  private breaks: Span[] = [];
   private mean = noMeasurement();
   private confirmations = 0;
   private reasons: Reasons;
@@ -42,8 +45,14 @@ export class Timeline {
       this.change(timeS, code);
       this.evidence = { ...evidence };
     }
-    this.evidence.endS = evidence.endS;
     addToMean(this.mean, measured, ++this.confirmations);
+    this.renew(timeS, evidence);
+  }
+
+  renew(timeS: number, evidence: Span): void {
+    const { endS } = this.evidence;
+    if (evidence.startS > endS) this.breaks.push(roundSpan({ startS: endS, endS: evidence.startS }));
+    this.evidence.endS = Math.max(endS, evidence.endS);
     this.reasons.restart(timeS);
   }
 
@@ -90,6 +99,7 @@ export class Timeline {
     this.startS = timeS;
     this.mean = noMeasurement();
     this.confirmations = 0;
+    this.breaks = [];
     this.emit({ type: "code", timeS, code, speedKmh: speedOf(this.profile, code) });
   }
 
@@ -103,7 +113,8 @@ export class Timeline {
       code,
       speedKmh: speedOf(this.profile, code),
       measured: code === null ? null : rounded(this.mean),
-      evidence: code === null ? null : { startS: round(evidence.startS, 3), endS: round(evidence.endS, 3) },
+      evidence: code === null ? null : roundSpan(evidence),
+      breaks: this.breaks,
       reasons: code === null ? this.reasons.list() : [],
     });
   }

@@ -50,6 +50,8 @@ export interface Segment extends Span {
   measured: Measurement | null;
   /** With a code: the first and the last edge that both rails confirmed. The rest of the segment is the hold. */
   evidence: Span | null;
+  /** With a code: the gaps in its evidence that the hold bridged, as at a section border. */
+  breaks: Span[];
   /** With no code: why not, leading reason first. They count from the last edge of the code before. */
   reasons: Reason[];
 }

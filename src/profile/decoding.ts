@@ -40,13 +40,7 @@ export const rail = {
     "RMS distance of edges from a steady beat, as a share of the period",
   ),
   minPulseShare: figure(0.3, "", [0.05, 0.9], "ours", "The weakest edge, as a share of the mean step"),
-  minNewestShare: figure(
-    0.6,
-    "",
-    [0.05, 0.9],
-    "ours",
-    "The same for the newest edge, unless it reaches minHighA alone",
-  ),
+  firmShare: figure(0.6, "", [0.05, 0.9], "ours", "Times count only from edges with this share, or a step of minHighA"),
   maxDistortion: figure(
     0.65,
     "",
@@ -66,7 +60,7 @@ export const vote = {
     "How far from opposite the carriers may be: between 30° and 90°",
   ),
   maxCarrierGapHz: figure(0.5, "Hz", [0.05, 10], "ours", "How far the two rails' carrier frequencies may differ"),
-  maxOffsetS: figure(0.03, "s", [0.005, 0.4], "ours", "How far one rail's pulses may lag the other's"),
+  maxOffsetS: figure(0.04, "s", [0.005, 0.4], "ours", "How far one rail's pulses may lag the other's"),
 };
 
 export const timing = {

@@ -1,4 +1,3 @@
-import { CYCLES_PER_SECOND } from "../common/track.js";
 import type { Profile } from "./profile.js";
 
 type FilterSettings = Profile["filter"];
@@ -12,6 +11,7 @@ const MIN_LOW_RATE_HZ = 800;
 export interface FilterDesign {
   firstFactor: number;
   secondFactor: number;
+  lowRateHz: number;
   window: readonly number[];
   /** How late an edge comes out. */
   delayS: number;
@@ -32,26 +32,34 @@ function derive(filter: FilterSettings, sampleRateHz: number): FilterDesign {
   const firstFactor = Math.max(1, Math.floor(sampleRateHz / MIN_MIDDLE_RATE_HZ));
   const secondFactor = Math.max(1, Math.floor(sampleRateHz / firstFactor / MIN_LOW_RATE_HZ));
   const rateHz = sampleRateHz / firstFactor / secondFactor;
-  const window = fitBandwidth(filter, rateHz);
+  const window = lowPass(filter, rateHz);
   // The second decimation is three moving averages, and a cycle ends up to one of its samples late.
   const delayS = ((window.length - 1) / 2 + 1.5 * (1 - 1 / secondFactor) + 1) / rateHz;
-  // The kernels draw an edge as 3x² - 2x³, whose steepest slope is 1.5.
-  const edgeS = Math.max(1.5 / (Math.max(...window) * rateHz), 2 / CYCLES_PER_SECOND);
-  return { firstFactor, secondFactor, window, delayS, edgeS };
+  // An edge is about 1.5 times as steep in its middle as on average.
+  const edgeS = 1.5 / (Math.max(...window) * rateHz);
+  return { firstFactor, secondFactor, window, lowRateHz: rateHz, delayS, edgeS };
 }
 
-/** The window whose length gives the bandwidth. Nulls change the width a little, so the length is found by trying. */
-function fitBandwidth(filter: FilterSettings, rateHz: number): number[] {
+/** A low-pass by Kaiser's method. Nulls change its width a little, so the cut-off is found by trying. */
+function lowPass(filter: FilterSettings, rateHz: number): number[] {
   const halfHz = filter.bandwidthHz / 2;
-  let [shortS, longS] = [0.8 / filter.bandwidthHz, 2.6 / filter.bandwidthHz];
-  let window: number[] = [];
-  for (let round = 0; round < 7; round++) {
-    const lengthS = (shortS + longS) / 2;
-    window = withNulls(kaiser(lengthS * rateHz, filter.stopbandDb), nullOffsetsHz(filter), rateHz);
-    if (dot(window, cosine(window.length, halfHz / rateHz)) > Math.SQRT1_2) shortS = lengthS;
-    else longS = lengthS;
+  const offsetsHz = nullOffsetsHz(filter);
+  const beta = kaiserBeta(filter.stopbandDb);
+  // The window alone must be a little narrower than the pass band, and its slope must end before the nearest null.
+  const lobe = Math.hypot(1, beta / Math.PI);
+  const lengthS = Math.max(lobe ** 0.58 / filter.bandwidthHz, (1.15 * lobe) / (Math.min(...offsetsHz) - halfHz));
+  const window = kaiser(Math.round(lengthS * rateHz), beta);
+  const removeNulls = nullRemover(window, offsetsHz, rateHz);
+  const edge = cosine(window.length, halfHz / rateHz);
+  let [lowHz, highHz] = [0, 2 * filter.bandwidthHz];
+  let taps = window;
+  for (let round = 0; round < 10; round++) {
+    const cutOffHz = (lowHz + highHz) / 2;
+    taps = removeNulls(centred(window.length, (n) => sinc((2 * Math.PI * cutOffHz * n) / rateHz)));
+    if (dot(taps, edge) > Math.SQRT1_2) highHz = cutOffHz;
+    else lowHz = cutOffHz;
   }
-  return window;
+  return taps;
 }
 
 /** A real line has an image at minus its frequency. So have DC and the carrier itself, which are always removed. */
@@ -63,14 +71,14 @@ function nullOffsetsHz({ carrierHz, nullsHz, nullWidthHz }: FilterSettings): num
   return [...offsets, carrierHz, 2 * carrierHz];
 }
 
-/** Kaiser's window, with β from the level of its side lobes. `span` need not be a whole number of samples. */
-function kaiser(span: number, sideLobeDb: number): number[] {
+/** From the level of the window's side lobes. */
+function kaiserBeta(sideLobeDb: number): number {
   const above = sideLobeDb - 13.26;
-  const beta = sideLobeDb > 60 ? 0.12438 * (sideLobeDb + 6.3) : 0.76609 * above ** 0.4 + 0.09834 * above;
-  const length = Math.ceil(span);
-  const window: number[] = [];
-  for (let n = 0; n < length; n++) window.push(bessel(beta * Math.sqrt(1 - ((2 * n - length + 1) / span) ** 2)));
-  return window;
+  return sideLobeDb > 60 ? 0.12438 * (sideLobeDb + 6.3) : 0.76609 * above ** 0.4 + 0.09834 * above;
+}
+
+function kaiser(length: number, beta: number): number[] {
+  return centred(length, (n) => bessel(beta * Math.sqrt(1 - ((2 * n) / length) ** 2)));
 }
 
 function bessel(x: number): number {
@@ -79,8 +87,8 @@ function bessel(x: number): number {
   return sum;
 }
 
-/** The nearest window that passes none of the offsets (Gram-Schmidt, weighted by the window), with a sum of 1. */
-function withNulls(window: number[], offsetsHz: number[], rateHz: number): number[] {
+/** From a shape to the nearest windowed taps that pass none of the offsets and add up to 1 (Gram-Schmidt). */
+function nullRemover(window: number[], offsetsHz: number[], rateHz: number): (shape: number[]) => number[] {
   const removed: { wave: number[]; weighted: number[]; power: number }[] = [];
   const remainder = (wave: number[]): number[] => {
     for (const other of removed) {
@@ -97,16 +105,24 @@ function withNulls(window: number[], offsetsHz: number[], rateHz: number): numbe
     // 50 and 100 Hz lie equally far from 75 Hz: the second needs no null of its own.
     if (power > 1e-10) removed.push({ wave, weighted, power });
   }
-  const taps = weigh(remainder(cosine(window.length, 0)));
-  const sum = taps.reduce((a, b) => a + b);
-  return taps.map((tap) => tap / sum);
+  return (shape) => {
+    const sum = dot(remainder(shape), window);
+    return weigh(shape).map((tap) => tap / sum);
+  };
 }
 
-/** Centred on the window. */
+function centred(length: number, valueAt: (n: number) => number): number[] {
+  const values: number[] = [];
+  for (let n = 0; n < length; n++) values.push(valueAt(n - (length - 1) / 2));
+  return values;
+}
+
 function cosine(length: number, turnsPerSample: number): number[] {
-  const wave: number[] = [];
-  for (let n = 0; n < length; n++) wave.push(Math.cos(2 * Math.PI * turnsPerSample * (n - (length - 1) / 2)));
-  return wave;
+  return centred(length, (n) => Math.cos(2 * Math.PI * turnsPerSample * n));
+}
+
+function sinc(x: number): number {
+  return x === 0 ? 1 : Math.sin(x) / x;
 }
 
 function dot(a: number[], b: number[]): number {
