@@ -132,7 +132,9 @@ function checkTogether({ filter, diagnostics }: Profile): void {
   }
   const inSlope = near(filter.nullsHz, filter.bandwidthHz / 2 + 6);
   if (inSlope !== undefined) {
-    throw new InputError(`filter.bandwidthHz leaves less than 6 Hz between the pass band and the null at ${inSlope} Hz`);
+    throw new InputError(
+      `filter.bandwidthHz leaves less than 6 Hz between the pass band and the null at ${inSlope} Hz`,
+    );
   }
   const nearNotch = near(filter.notchesHz, 1);
   if (nearNotch !== undefined) throw new InputError(`filter.notchesHz: ${nearNotch} Hz would remove the carrier`);
