@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import type { Command } from "commander";
@@ -12,6 +13,7 @@ import { renderBlocks } from "../synth/render.js";
 import { checkScenario, parseScenario, scenarioJsonSchema } from "../synth/scenario-file.js";
 import { formatTruth } from "../synth/truth.js";
 import { parseSeed, wholeNumber } from "./number-flags.js";
+import { warn } from "./output.js";
 
 interface Flags {
   output?: string;
@@ -48,6 +50,9 @@ async function generate(path: string | undefined, { output, seed, rate, ...flags
   });
   const piped = output === "-" || output.startsWith("/dev/");
   const truthPath = flags.truth ?? (piped ? undefined : `${output.replace(/\.wav$/i, "")}.truth.json`);
+  if (truthPath && resolve(truthPath) === resolve(output)) {
+    throw new InputError("the WAV and its ground truth must be different files; change --truth");
+  }
   if (truthPath) await refuseOverwrite(truthPath, [path]);
 
   const { sampleRateHz = DEFAULTS.sampleRateHz, encoding = DEFAULTS.encoding, scaleA = DEFAULTS.scaleA } = scenario;
@@ -64,11 +69,7 @@ async function generate(path: string | undefined, { output, seed, rate, ...flags
   else await writeAtomically(output, bytes, [path]);
   if (truthPath) await writeAtomically(truthPath, formatTruth(truthOf(scenario)), [path, output]);
 
-  if (clipped > 0) {
-    process.stderr.write(
-      `atbeg: warning: ${clipped} samples were clipped at ${scaleA} A; raise scaleA in the scenario\n`,
-    );
-  }
+  if (clipped > 0) warn(`${clipped} samples were clipped at ${scaleA} A; raise scaleA in the scenario`);
   if (piped) return;
   const facts = `${round(durationOf(scenario), 2)} s of synthetic signal at ${sampleRateHz} Hz`;
   process.stdout.write(`${printable(`Wrote ${output} (${facts}) and ${truthPath}`)}\n`);

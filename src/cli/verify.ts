@@ -4,13 +4,14 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
 import { runJobs, type Surveyed, surveyFile } from "../node/campaign.js";
-import { fileError, refuseOverwrite, writeAtomically } from "../node/files.js";
+import { fileError, refuseOverwrite } from "../node/files.js";
 import { type Report, summarize } from "../verify/campaign.js";
 import { formatMarkdown, formatText } from "../verify/format.js";
 import { formatJunit } from "../verify/junit.js";
 import { createCampaign, DEFAULT_HOURS, DEFAULT_RECORDING_HOURS, MAX_HOURS } from "../verify/plan.js";
 import { jobsOf, mergeShards, type Part, parseShard, type Shard } from "../verify/shards.js";
 import { numberBetween, parseJobs, parseSeed } from "./number-flags.js";
+import { warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
 import { withProgress } from "./progress.js";
 import { addRecordingFlags, fileOptionsFrom, type RecordingFlags } from "./recording-flags.js";
@@ -85,7 +86,7 @@ async function run([path, ...more]: string[], flags: Flags, inputs: Inputs): Pro
   }
   const options = await fileOptionsFrom(flags);
   const recording = path === undefined ? undefined : await surveyFile(path, options);
-  for (const text of recording?.warnings ?? []) process.stderr.write(`atbeg: warning: ${text}\n`);
+  for (const text of recording?.warnings ?? []) warn(text);
   const { seed, hours, shard, family: only } = flags;
   const campaign = await createCampaign({ profile: options.profile, seed, hours, only, recording: recording?.facts });
   const jobs = jobsOf(campaign, shard ?? { index: 1, count: 1 });
@@ -95,7 +96,8 @@ async function run([path, ...more]: string[], flags: Flags, inputs: Inputs): Pro
   );
   if (!shard) return finish(summarize(campaign, results), flags, inputs, recording);
   // The verdict is the merge's to give: a scheduler would take a failing shard for a job that broke.
-  await write(`${JSON.stringify({ formatVersion: 1, shard, campaign, results } satisfies Shard)}\n`, flags, inputs);
+  const written: Shard = { formatVersion: 1, shard, campaign, results };
+  await writeOutput(flags.output, [`${JSON.stringify(written)}\n`], inputs);
 }
 
 async function merge(paths: string[], flags: Flags): Promise<void> {
@@ -110,14 +112,9 @@ async function merge(paths: string[], flags: Flags): Promise<void> {
 
 async function finish(report: Report, flags: Flags, inputs: Inputs, recording?: Surveyed): Promise<void> {
   if (!report.passed) process.exitCode = 1;
-  await write(FORMATS[flags.format ?? "text"](report), flags, inputs);
+  await writeOutput(flags.output, [FORMATS[flags.format ?? "text"](report)], inputs);
   if (report.counterexamples.length === 0) return;
   const replay = await saveCounterexamples(report, flags.save, inputs, recording);
   const saved = `atbeg: saved ${report.counterexamples.length} shrunk violations in ${printable(flags.save)}`;
   process.stderr.write(`${[replay.length > 0 ? `${saved}. To replay the first:` : saved, ...replay].join("\n  ")}\n`);
-}
-
-async function write(text: string, { output }: Flags, inputs: Inputs): Promise<void> {
-  if (output && output !== "-") await writeAtomically(output, text, inputs);
-  else process.stdout.write(text);
 }

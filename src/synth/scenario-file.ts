@@ -1,7 +1,7 @@
 import { Document, visit } from "yaml";
 import { z } from "zod";
 import { InputError } from "../common/errors.js";
-import { printable, round } from "../common/text.js";
+import { printable, quoted, round } from "../common/text.js";
 import { parseYaml } from "../common/yaml.js";
 import { DEFAULTS, frameCountOf, SLOW_TONE_HZ, sampleRateOf, spanOf, TEST_TONE_HZ } from "./layout.js";
 import { type Scenario, scenarioSchema } from "./scenario.js";
@@ -31,7 +31,7 @@ function complaint(issue: z.core.$ZodIssue): string {
   if (issue.input === undefined) return "is missing";
   switch (issue.code) {
     case "unrecognized_keys":
-      return `has no key "${issue.keys[0].slice(0, 40)}"; \`atbeg generate --schema\` lists the keys`;
+      return `has no key ${quoted(issue.keys[0])}; it takes ${issue.message}`;
     case "too_small":
       return `must be at least ${issue.minimum}, ${not}`;
     case "too_big":

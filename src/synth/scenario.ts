@@ -4,6 +4,12 @@ import { CODES } from "../common/track.js";
 
 const MAX_DURATION_S = 7 * 24 * 3600;
 
+/** Refuses any other key. The message of that refusal lists the known ones. */
+function mapping<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  const known = Object.keys(shape).join(", ");
+  return z.strictObject(shape, { error: ({ code }) => (code === "unrecognized_keys" ? known : undefined) });
+}
+
 function figure(min: number, max: number, about: string): z.ZodNumber {
   return z.number().min(min).max(max).describe(about);
 }
@@ -28,7 +34,7 @@ const keying = {
   keyingPhase: figure(0, 1, "How far into a period it starts. Default 0: with a whole pulse").optional(),
 };
 
-const section = z.strictObject({
+const section = mapping({
   durationS: seconds("How long the train is in it"),
   code: z.literal(CODES).describe("Without a code or a rate, the current is steady").optional(),
   ...keying,
@@ -44,7 +50,7 @@ const section = z.strictObject({
   turnDeg: degrees("The border: how far the carrier turns").optional(),
 });
 
-const traction = z.strictObject({
+const traction = mapping({
   frequencyHz: hertz("0 is DC"),
   levelA: figure(-100_000, 100_000, "A RMS, or the direct current"),
   rails: rails.optional(),
@@ -53,7 +59,7 @@ const traction = z.strictObject({
   ...span,
 });
 
-const stray = z.strictObject({
+const stray = mapping({
   levelA: amperes("The high level"),
   ...keying,
   rails: rails.optional(),
@@ -62,7 +68,7 @@ const stray = z.strictObject({
   ...span,
 });
 
-const beacon = z.strictObject({
+const beacon = mapping({
   startS: seconds("When the coil reaches it"),
   durationS: seconds("How long the pass takes"),
   frequencyHz: hertz("The ATBVv tone"),
@@ -73,7 +79,7 @@ const beacon = z.strictObject({
 const place = { channel: z.enum(["left", "right", "both"]), ...span };
 
 const fault = z.discriminatedUnion("kind", [
-  z.strictObject({
+  mapping({
     kind: z.enum(["added", "replaced"]),
     ...place,
     levelA: amperes("The high level of a foreign signal. Default 0").optional(),
@@ -83,48 +89,49 @@ const fault = z.discriminatedUnion("kind", [
     phaseDeg: degrees("Against the track's carrier in that coil, before any turn. Default 0").optional(),
     noiseA: amperes("White noise, RMS").optional(),
   }),
-  z.strictObject({
+  mapping({
     kind: z.literal("chopped"),
     ...place,
     ...keying,
     ratePerMin: rate,
     gain: gain("Between the pulses that pass. Default 0").optional(),
   }),
-  z.strictObject({ kind: z.enum(["scaled", "tone-scaled"]), ...place, gain: gain("1 is healthy") }),
-  z.strictObject({ kind: z.literal("delayed"), ...place, delayS: figure(0, 5, "Rounded to whole samples") }),
-  z.strictObject({ kind: z.literal("stuck"), ...place, valueA: figure(-100_000, 100_000, "Default 0").optional() }),
-  z.strictObject({ kind: z.literal("saturated"), ...place, limitA: amperes("The largest value that passes") }),
-  z.strictObject({ kind: z.enum(["inverted", "missing", "disconnected"]), ...place }),
+  mapping({ kind: z.enum(["scaled", "tone-scaled"]), ...place, gain: gain("1 is healthy") }),
+  mapping({ kind: z.literal("delayed"), ...place, delayS: figure(0, 5, "Rounded to whole samples") }),
+  mapping({ kind: z.literal("stuck"), ...place, valueA: figure(-100_000, 100_000, "Default 0").optional() }),
+  mapping({ kind: z.literal("saturated"), ...place, limitA: amperes("The largest value that passes") }),
+  mapping({ kind: z.enum(["inverted", "missing", "disconnected"]), ...place }),
 ]);
 
-export const scenarioSchema = z
-  .strictObject({
-    formatVersion: z.literal(1),
-    description: z.string(),
-    sampleRateHz: z.int().min(MIN_SAMPLE_RATE_HZ).max(MAX_SAMPLE_RATE_HZ).describe("Default 8000"),
-    durationS: seconds("Default: to the end of the last section"),
-    seed: z.int().min(0).max(0xffffffff).describe("Of the noise, the jitter and the phases. Default 1"),
-    scaleA: figure(0.001, 1_000_000, "Amperes per full scale in the WAV. Default 500"),
-    encoding: z.enum(["s16le", "s24le", "s32le", "f32le"]).describe("Of the WAV. Default s16le"),
-    sections: z.array(section).describe("The track circuits that the train runs through, in order"),
-    traction: z.array(traction).describe("Return currents and other steady lines"),
-    strays: z.array(stray).describe("75 Hz current from other sections, keyed or steady"),
-    noiseA: amperes("White noise in each coil, RMS over the whole band"),
-    impulses: z.strictObject({
-      perMinute: figure(0.01, 6000, "Magnetised rail joints, at random moments"),
-      peakA: amperes("Each has from half of this to all of it"),
-      widthS: figure(0.0001, 1, "Default 0.01").optional(),
-    }),
-    sway: z.strictObject({
-      depth: figure(0, 1, "The share by which one coil's signal grows as the other's shrinks"),
-      frequencyHz: figure(0, 50, "Of the swaying"),
-    }),
-    testSignals: z
-      .strictObject({ toneA: amperes("2133.3 Hz"), slowToneA: amperes("145 Hz"), dcA: figure(-10_000, 10_000, "DC") })
-      .partial(),
-    beacons: z.array(beacon),
-    faults: z.array(fault).describe("Faults of the input circuits, applied in order"),
-  })
+export const scenarioSchema = mapping({
+  formatVersion: z.literal(1),
+  description: z.string(),
+  sampleRateHz: z.int().min(MIN_SAMPLE_RATE_HZ).max(MAX_SAMPLE_RATE_HZ).describe("Default 8000"),
+  durationS: seconds("Default: to the end of the last section"),
+  seed: z.int().min(0).max(0xffffffff).describe("Of the noise, the jitter and the phases. Default 1"),
+  scaleA: figure(0.001, 1_000_000, "Amperes per full scale in the WAV. Default 500"),
+  encoding: z.enum(["s16le", "s24le", "s32le", "f32le"]).describe("Of the WAV. Default s16le"),
+  sections: z.array(section).describe("The track circuits that the train runs through, in order"),
+  traction: z.array(traction).describe("Return currents and other steady lines"),
+  strays: z.array(stray).describe("75 Hz current from other sections, keyed or steady"),
+  noiseA: amperes("White noise in each coil, RMS over the whole band"),
+  impulses: mapping({
+    perMinute: figure(0.01, 6000, "Magnetised rail joints, at random moments"),
+    peakA: amperes("Each has from half of this to all of it"),
+    widthS: figure(0.0001, 1, "Default 0.01").optional(),
+  }),
+  sway: mapping({
+    depth: figure(0, 1, "The share by which one coil's signal grows as the other's shrinks"),
+    frequencyHz: figure(0, 50, "Of the swaying"),
+  }),
+  testSignals: mapping({
+    toneA: amperes("2133.3 Hz"),
+    slowToneA: amperes("145 Hz"),
+    dcA: figure(-10_000, 10_000, "DC"),
+  }).partial(),
+  beacons: z.array(beacon),
+  faults: z.array(fault).describe("Faults of the input circuits, applied in order"),
+})
   .partial()
   .meta({ title: "atbeg scenario" });
 

@@ -1,0 +1,95 @@
+import { describe, expect, it } from "vitest";
+import { createProfile, DEFAULT_PROFILE } from "../../src/profile/profile.js";
+import { truthOf } from "../../src/synth/expect.js";
+import { createRandom } from "../../src/synth/random.js";
+import { renderBlocks } from "../../src/synth/render.js";
+import { checkScenario } from "../../src/synth/scenario-file.js";
+import { compareWithTruth } from "../../src/synth/truth.js";
+import { between, gridPoint, gridSize, oneOf, randomPoint, shrink } from "../../src/verify/axes.js";
+import { FAMILIES } from "../../src/verify/catalogue.js";
+import { NaiveDecoder } from "../../src/verify/naive.js";
+import { createCampaign, planJobs } from "../../src/verify/plan.js";
+import { categoryOf, synthetic } from "../../src/verify/trial.js";
+
+describe("axes", () => {
+  const axes = { side: oneOf(["left", "right"]), level: between(10, 6.5, 25), duty: between(0.5, 0.2, 0.8, 0.3) };
+
+  it("walk every cell of the grid once, and the leading axes first", () => {
+    const points = Array.from({ length: gridSize(axes) }, (_, index) => gridPoint(axes, index));
+    expect(new Set(points.map((point) => JSON.stringify(point))).size).toBe(2 * 3 * 4);
+    expect(new Set(points.slice(0, 6).map(({ side, level }) => side + level)).size).toBe(6);
+  });
+
+  it("shrink all that the failure does not need", () => {
+    const plainest = shrink(axes, { side: "right", level: 21.37, duty: 0.733 }, ({ level }) => level > 20);
+    expect(plainest).toEqual({ side: "left", level: 21, duty: 0.5 });
+  });
+});
+
+describe.each(FAMILIES)("family $name", (family) => {
+  const random = createRandom(3);
+  const scenarios = Array.from({ length: 60 }, (_, at) =>
+    at % 2 ? randomPoint(family.axes, random) : gridPoint(family.axes, at / 2),
+  ).map((point) => synthetic(DEFAULT_PROFILE, family.durationS).prepare(family.scenario(point)));
+
+  it("gives scenarios that generate takes, with a code due where it says so", () => {
+    for (const scenario of scenarios) {
+      expect(checkScenario(scenario)).toEqual(scenario);
+      const due = truthOf(scenario).windows.some(({ allowed }) => !allowed.includes(null));
+      expect(due || !family.mustDecode, JSON.stringify(scenario)).toBe(true);
+    }
+  });
+});
+
+describe("the plan", () => {
+  const counted = (jobs) => jobs.filter((job) => !FAMILIES.find(({ name }) => name === job.family).residual);
+  const hoursOf = (jobs) =>
+    counted(jobs).reduce(
+      (sum, job) => sum + job.count * FAMILIES.find(({ name }) => name === job.family).durationS,
+      0,
+    ) / 3600;
+
+  it("has 10,000 trials and 30 hours by default, and the hours that are asked", async () => {
+    const jobs = planJobs(await createCampaign());
+    expect(counted(jobs).reduce((sum, { count }) => sum + count, 0)).toBeGreaterThan(10_000);
+    expect(hoursOf(jobs)).toBeGreaterThan(30);
+    expect(hoursOf(planJobs(await createCampaign({ hours: 5000 })))).toSatisfy(
+      (hours) => hours >= 5000 && hours < 5001,
+    );
+  });
+
+  it("puts every family through every method, however short it is", async () => {
+    const jobs = planJobs(await createCampaign({ hours: 0.01 }));
+    expect(new Set(jobs.map(({ family, method }) => family + method)).size).toBe(3 * FAMILIES.length);
+  });
+
+  it("gives every trial the test signals that the profile demands", () => {
+    const ground = synthetic(createProfile({ testTone: { levelA: 3.5 } }), 10);
+    expect(ground.prepare({})).toMatchObject({ sampleRateHz: 6400, testSignals: { toneA: 3.5 } });
+  });
+});
+
+it.each([
+  [96, [null], 3.01, "CAT1"],
+  [96, [null], 3, "CAT2"],
+  [75, [null, 96], 4, "CAT1"],
+  [147, [null, 180], 9, "CAT2"],
+  [220, [120], 9, "CAT2"],
+  [270, [null], 9, "CAT2"],
+])("code %i in place of %j for %f s is %s", (code, allowed, endS, category) => {
+  expect(categoryOf({ kind: "unsafe", code, allowed, startS: 0, endS }, DEFAULT_PROFILE)).toBe(category);
+});
+
+describe("the naive decoder", () => {
+  function differences(scenario) {
+    const naive = new NaiveDecoder();
+    for (const block of renderBlocks(scenario)) naive.push(block);
+    return compareWithTruth(naive.result(), truthOf(scenario)).map(({ kind, code }) => [kind, code]);
+  }
+
+  it.each([75, 96, 120, 147, 180, 220, 270])("reads a clean code %i, and is fooled by it in one channel", (code) => {
+    expect(differences({ sampleRateHz: 1000, sections: [{ durationS: 8, code }] })).toEqual([]);
+    const fault = { kind: "added", channel: "left", levelA: 20, ratePerMin: code };
+    expect(differences({ sampleRateHz: 1000, durationS: 8, faults: [fault] })).toEqual([["unsafe", code]]);
+  });
+});
