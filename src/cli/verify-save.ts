@@ -32,7 +32,7 @@ export async function saveCounterexamples(
       ...(facts ? [] : [["generate", yaml, "-o", wav]]),
       ...(facts && !recording ? [] : [["decode", wav, ...rate, ...sets, "--expect", truth]]),
     ].map((words) => ["atbeg", ...words].map(shellWord).join(" "));
-    const origin = facts ? `Laid over ${printable(facts.name)} from ${fromS} s on` : "Synthetic";
+    const origin = facts ? `Laid over ${printable(facts.name)}, ${fromS} s into the part read` : "Synthetic";
     const file = formatScenario({ description: `${origin}. ${category}: ${text}`, ...EXACT, ...scenario });
     await writeAtomically(yaml, [...commands.map((command) => `# ${command}\n`), file], inputs);
     replays.push(commands);

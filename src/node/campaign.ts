@@ -11,6 +11,8 @@ import { type Excerpt, excerpts, type RecordingFacts, survey } from "../verify/r
 import { type PoolOptions, runTasks } from "./pool.js";
 import { type FileOptions, openFileCoils } from "./recording.js";
 
+const MIN_RECORDING_S = 5;
+
 /** A recording that has been decoded once, undisturbed. */
 export interface Surveyed {
   facts: RecordingFacts;
@@ -43,6 +45,11 @@ export async function surveyFile(path: string, options: FileOptions): Promise<Su
     blocks(scaleA),
     options.profile ?? DEFAULT_PROFILE,
   );
+  if (facts.frames < MIN_RECORDING_S * sampleRateHz) {
+    throw new InputError(
+      `${printable(path)}: a false code needs time to form; give ${MIN_RECORDING_S} s of signal or more`,
+    );
+  }
   return { facts, warnings: coils.warnings(), excerpts: () => excerpts(facts, blocks(scaleA), carried) };
 }
 

@@ -13,17 +13,10 @@ import {
 } from "./layout.js";
 import { subSeed, uniformAt } from "./random.js";
 import type { Scenario } from "./scenario.js";
-import { type Gains, impulses, noise, offset, sway, type Wave, wave } from "./sources.js";
+import { GAINS, type Gains, impulses, noise, offset, sway, type Wave, wave } from "./sources.js";
 
 const BLOCK_FRAMES = 4096;
 const ALWAYS: Span = spanOf({});
-
-const GAINS = {
-  both: { left: 1, right: 1 },
-  opposed: { left: 1, right: -1 },
-  left: { left: 1, right: 0 },
-  right: { left: 0, right: 1 },
-} as const satisfies Record<string, Gains>;
 
 /** A scenario's signal, block by block. Each block is overwritten by the next: copy what you keep. */
 export function* renderBlocks(scenario: Scenario): Generator<Block> {

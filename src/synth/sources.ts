@@ -9,6 +9,13 @@ const WANDER_PERIOD_S = 11;
 const WANDER_STEP_S = 0.05;
 
 export type Gains = Readonly<Record<Side, number>>;
+export const GAINS = {
+  both: { left: 1, right: 1 },
+  opposed: { left: 1, right: -1 },
+  left: { left: 1, right: 0 },
+  right: { left: 0, right: 1 },
+} as const satisfies Record<string, Gains>;
+
 /** Amperes RMS: constant, or from the first figure at the start to the second at the end. */
 export type Level = number | readonly [number, number];
 
@@ -33,7 +40,12 @@ export function wave(spec: Wave): Stage {
   const peakAt = (level: Level, timeS: number): number =>
     Math.SQRT2 *
     (typeof level === "number" ? level : level[0] + ((level[1] - level[0]) * (timeS - startS)) / (endS - startS));
-  const together = gains.left !== 0 && gains.right !== 0 && rightTurnDeg === 0;
+  const parts = rightTurnDeg
+    ? [
+        { gains: { ...gains, right: 0 }, turn: 0 },
+        { gains: { ...gains, left: 0 }, turn: (TURN * rightTurnDeg) / 360 },
+      ]
+    : [{ gains, turn: 0 }];
 
   const addRun = (block: Block, from: number, to: number, level: Level): void => {
     const fromS = timeAt(block, from);
@@ -42,11 +54,7 @@ export function wave(spec: Wave): Stage {
     const step = (angleAt(toS) - angle) / (to - from);
     const peak = peakAt(level, fromS);
     const slope = (peakAt(level, toS) - peak) / (to - from);
-    if (together) addSineToBoth(block, gains, from, to, angle, step, peak, slope);
-    for (const side of together ? [] : SIDES) {
-      const turn = side === "right" ? (TURN * rightTurnDeg) / 360 : 0;
-      if (gains[side]) addSine(block[side], from, to, angle + turn, step, gains[side] * peak, gains[side] * slope);
-    }
+    for (const part of parts) addSine(block, part.gains, from, to, { angle: angle + part.turn, step, peak, slope });
   };
   return (block) =>
     eachLevel(spec, timeAt(block, 0), timeAt(block), (fromS, toS, high) => {
@@ -58,45 +66,28 @@ export function wave(spec: Wave): Stage {
     });
 }
 
-// sin(x + step) = 2 cos(step) sin(x) - sin(x - step). Each run starts from the exact phase, so nothing drifts.
-function addSine(
-  samples: Float32Array,
-  from: number,
-  to: number,
-  angle: number,
-  step: number,
-  peak: number,
-  slope: number,
-): void {
-  const twiceCos = 2 * Math.cos(step);
-  for (let at = from, sine = Math.sin(angle), before = Math.sin(angle - step), size = peak; at < to; at++) {
-    samples[at] += size * sine;
-    const next = twiceCos * sine - before;
-    before = sine;
-    sine = next;
-    size += slope;
-  }
-}
+/** A sine over some samples: its angle and its peak at the first, and how much each grows with a sample. */
+type Sine = Record<"angle" | "step" | "peak" | "slope", number>;
 
-/** The same for both coils at once, which takes no longer: the recurrence sets the pace. */
-function addSineToBoth(
-  { left, right }: Block,
-  { left: leftGain, right: rightGain }: Gains,
+// sin(x + step) = 2 cos(step) sin(x) - sin(x - step). Each run starts from the exact phase, so nothing drifts.
+// The recurrence sets the pace, so two coils take no longer than one.
+function addSine(
+  { left, right }: Record<Side, Float32Array>,
+  gains: Gains,
   from: number,
   to: number,
-  angle: number,
-  step: number,
-  peak: number,
-  slope: number,
+  sine: Sine,
 ): void {
+  const { angle, step, slope } = sine;
+  const { left: leftGain, right: rightGain } = gains;
   const twiceCos = 2 * Math.cos(step);
-  for (let at = from, sine = Math.sin(angle), before = Math.sin(angle - step), size = peak; at < to; at++) {
-    left[at] += leftGain * size * sine;
-    right[at] += rightGain * size * sine;
-    const next = twiceCos * sine - before;
-    before = sine;
-    sine = next;
-    size += slope;
+  for (let at = from, now = Math.sin(angle), before = Math.sin(angle - step), peak = sine.peak; at < to; at++) {
+    left[at] += leftGain * peak * now;
+    right[at] += rightGain * peak * now;
+    const next = twiceCos * now - before;
+    before = now;
+    now = next;
+    peak += slope;
   }
 }
 
@@ -147,11 +138,12 @@ export function impulses(perMinute: number, peakA: number, widthS: number, seed:
     for (let n = Math.floor((timeAt(block, 0) - widthS) / spacingS); n * spacingS < timeAt(block); n++) {
       const random = createRandom(subSeed(seed, n));
       const startS = (n + random()) * spacingS;
-      const samples = random() < 0.5 ? block.left : block.right;
-      const sizeA = peakA * (0.5 + 0.5 * random()) * (random() < 0.5 ? -1 : 1);
+      const gains = random() < 0.5 ? GAINS.left : GAINS.right;
+      const peak = peakA * (0.5 + 0.5 * random()) * (random() < 0.5 ? -1 : 1);
       const from = indexAt(block, startS);
       const angle = (TURN * (timeAt(block, from) - startS)) / widthS;
-      addSine(samples, from, indexAt(block, startS + widthS), angle, TURN / widthS / block.sampleRateHz, sizeA, 0);
+      const step = TURN / widthS / block.sampleRateHz;
+      addSine(block, gains, from, indexAt(block, startS + widthS), { angle, step, peak, slope: 0 });
     }
   };
 }
@@ -160,12 +152,13 @@ export function impulses(perMinute: number, peakA: number, widthS: number, seed:
 export function sway(depth: number, frequencyHz: number): Stage {
   return (block) => {
     const { left, right } = block;
-    const change = new Float32Array(left.length);
-    const radiansPerS = TURN * frequencyHz;
-    addSine(change, 0, left.length, radiansPerS * timeAt(block, 0), radiansPerS / block.sampleRateHz, depth, 0);
+    const change = { left: new Float32Array(left.length), right: new Float32Array(left.length) };
+    const angle = TURN * frequencyHz * timeAt(block, 0);
+    const step = (TURN * frequencyHz) / block.sampleRateHz;
+    addSine(change, GAINS.opposed, 0, left.length, { angle, step, peak: depth, slope: 0 });
     for (let at = 0; at < left.length; at++) {
-      left[at] *= 1 + change[at];
-      right[at] *= 1 - change[at];
+      left[at] *= 1 + change.left[at];
+      right[at] *= 1 + change.right[at];
     }
   };
 }

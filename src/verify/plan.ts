@@ -93,10 +93,7 @@ export function planJobs(campaign: Campaign): Job[] {
   const lengthS = ({ durationS }: Family): number =>
     recording ? Math.min(EXCERPT_S, recording.frames / recording.sampleRateHz) : durationS;
   // The hours are those of the families that count. The residual risks come on top.
-  const roundS = families.reduce(
-    (sumS, it) => sumS + (it.residual && !campaign.only ? 0 : it.weight * Math.max(1, lengthS(it))),
-    0,
-  );
+  const roundS = families.reduce((sumS, it) => sumS + (it.residual && !campaign.only ? 0 : it.weight * lengthS(it)), 0);
   // A long campaign has larger jobs, so that their results stay small and each search climbs further.
   const size = Math.max(JOB_TRIALS, Math.ceil(hours / 2));
   const jobs: Job[] = [];

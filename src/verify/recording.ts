@@ -1,3 +1,4 @@
+import { round } from "../common/text.js";
 import { CODES, type Code, type Side } from "../common/track.js";
 import { createPipeline } from "../decoder/pipeline.js";
 import type { DecoderEvent } from "../decoder/types.js";
@@ -8,13 +9,13 @@ import { overlay } from "../synth/faults.js";
 import { CARRIER_HZ } from "../synth/layout.js";
 import { hash } from "../synth/random.js";
 import { between } from "./axes.js";
-import { DISTURBANCES, placeOf, TIMING } from "./families/single-channel.js";
-import { code, type Family, family, side } from "./family.js";
+import { placeOf, singleChannelFamilies, TIMING } from "./families/single-channel.js";
+import { code, type Family, side } from "./family.js";
 import type { Ground } from "./trial.js";
 
 /** A trial takes an excerpt of this length. Excerpts overlap by 4 s, in which a decoder finds the running code. */
 export const EXCERPT_S = 16;
-export const EXCERPT_HOP_S = 12;
+const EXCERPT_HOP_S = 12;
 /** A fault moves the moments at which a real code comes and goes, by up to this much. */
 const EARLIER_S = 1;
 const LATER_S = 1.2;
@@ -38,17 +39,10 @@ export interface Excerpt extends Block {
   carried: Carried;
 }
 
-export const OVER_RECORDING: readonly Family[] = DISTURBANCES.map(({ name, about, weight, axes, fault }) =>
-  family({
-    name: `one-${name}`,
-    requirement: "STMA-27392",
-    about,
-    weight,
-    singleChannel: true,
-    durationS: EXCERPT_S,
-    axes: { side, ...axes, code, ...TIMING, onsetS: between(0, 0, EXCERPT_HOP_S, 4) },
-    scenario: (point) => ({ faults: [fault(point, placeOf(point, point.code, CARRIER_HZ))] }),
-  }),
+export const OVER_RECORDING: readonly Family[] = singleChannelFamilies(
+  EXCERPT_S,
+  { side, code, ...TIMING, onsetS: between(0, 0, EXCERPT_HOP_S, 4) },
+  (point) => [{}, placeOf(point, point.code, CARRIER_HZ)],
 );
 
 /**
@@ -150,7 +144,16 @@ export function recorded(excerpt: Excerpt): Ground {
   const durationS = excerpt.left.length / sampleRateHz;
   const block = { sampleRateHz, firstFrame: 0, left: excerpt.left.slice(), right: excerpt.right.slice() };
   return {
-    prepare: (scenario) => ({ sampleRateHz, durationS, ...scenario }),
+    prepare({ faults, ...scenario }) {
+      // In a recording that is shorter than an excerpt, no fault may start after the end.
+      const within = (startS = 0): number => round((startS * durationS) / EXCERPT_S, 3);
+      return {
+        sampleRateHz,
+        durationS,
+        ...scenario,
+        faults: faults?.map((it) => ({ ...it, startS: within(it.startS) })),
+      };
+    },
     blocks(scenario) {
       block.left.set(excerpt.left);
       block.right.set(excerpt.right);

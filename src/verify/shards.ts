@@ -45,7 +45,7 @@ const shardSchema = z.strictObject({
         codes: z.array(amount),
         oneRailOnlyS: amount,
       })
-      .refine(({ frames, sampleRateHz }) => frames / sampleRateHz <= 1000 * 3600)
+      .refine(({ frames, sampleRateHz }) => frames >= sampleRateHz && frames <= 1000 * 3600 * sampleRateHz)
       .optional(),
   }),
   results: z.array(

@@ -5,14 +5,14 @@ import { type Axes, anyAngleDeg, between, oneOf, type Point, phaseShare } from "
 import { dutyCycle, type Family, family, LEGAL, legalSection, MIDWAY_RATES, side } from "../family.js";
 
 /** Where a fault strikes, and the track current there, which a forgery does best to follow. */
-interface Place extends Span {
+export interface Place extends Span {
   channel: Side;
   ratePerMin: number;
   carrierHz: number;
 }
 
 /** Something that can happen to one channel. */
-export interface Disturbance<A extends Axes = Axes> {
+interface Disturbance<A extends Axes = Axes> {
   name: string;
   about: string;
   weight: number;
@@ -59,7 +59,7 @@ function forgery(kind: "added" | "replaced", about: string): Disturbance {
   });
 }
 
-export const DISTURBANCES: readonly Disturbance[] = [
+const DISTURBANCES: readonly Disturbance[] = [
   forgery("added", "a code of up to 300 A, with or without noise, is added to one channel"),
   disturbance({
     name: "chopped",
@@ -156,22 +156,31 @@ const TRACK = {
   lasting: oneOf([true, false]),
 };
 
-export const SINGLE_CHANNEL: readonly Family[] = DISTURBANCES.map(({ name, about, weight, axes, fault }) =>
-  family({
+/** A family for each disturbance, over a background that has axes of its own and says where the fault strikes. */
+export function singleChannelFamilies<A extends Axes>(
+  durationS: number,
+  backgroundAxes: A,
+  background: (point: Point<A>) => [Scenario, Place],
+): Family[] {
+  return DISTURBANCES.map(({ name, about, weight, axes, fault }) => ({
     name: `one-${name}`,
     requirement: "STMA-27392",
     about,
     weight,
     singleChannel: true,
-    durationS: DURATION_S,
-    axes: { ...TRACK, ...axes },
-    scenario: (point) => {
-      const lengthS = point.lasting ? DURATION_S : point.lengthS;
-      const place = placeOf({ ...point, lengthS }, point.code + point.rateOffset, point.carrierHz);
-      return { ...TRACKS[point.track](point), faults: [fault(point, place)] };
+    durationS,
+    axes: { ...backgroundAxes, ...axes },
+    scenario(point) {
+      const [scenario, place] = background(point as Point<A>);
+      return { ...scenario, faults: [fault(point, place)] };
     },
-  }),
-);
+  }));
+}
+
+export const SINGLE_CHANNEL: readonly Family[] = singleChannelFamilies(DURATION_S, TRACK, (point) => {
+  const lengthS = point.lasting ? DURATION_S : point.lengthS;
+  return [TRACKS[point.track](point), placeOf({ ...point, lengthS }, point.code + point.rateOffset, point.carrierHz)];
+});
 
 /** The hardest case for the structure, so most of its trials go to the search. */
 export const FORGED: Family = family({
