@@ -1,11 +1,12 @@
 import { type Command, Option } from "commander";
-import { refuseOverwrite, writeAtomically } from "../node/files.js";
+import { refuseOverwrite } from "../node/files.js";
 import { openReplay } from "../node/recording.js";
 import { replayAll } from "../replay/replay.js";
 import { formatSupervision } from "../supervision/format.js";
 import { supervise } from "../supervision/supervise.js";
+import { warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
-import { addRecordingFlags, fileOptionsFrom, type RecordingFlags } from "./recording-flags.js";
+import { addRecordingFlags, fileOptionsFrom, type RecordingFlags, withReadProgress } from "./recording-flags.js";
 import { addTrainFlags, type TrainFlags, trainFrom } from "./train-flags.js";
 
 interface Flags extends RecordingFlags, ProfileFlags, TrainFlags {
@@ -31,11 +32,11 @@ async function run(path: string, flags: Flags): Promise<void> {
   if (flags.output) await refuseOverwrite(flags.output, inputs);
   const options = await fileOptionsFrom(flags);
   const train = await trainFrom(flags.train, path);
-  const decoded = await replayAll(await openReplay(path, options));
+  const decoded = await withReadProgress(path, async (onRead) => replayAll(await openReplay(path, options, onRead)));
   const supervision = supervise(decoded, train.log, { profile: options.profile, offsetS: flags.offset });
 
   const warnings = [...decoded.warnings, ...train.warnings, ...supervision.warnings];
-  for (const warning of warnings) process.stderr.write(`atbeg: warning: ${warning}\n`);
+  warnings.forEach(warn);
   const { version, input, settings } = decoded;
   const provenance = {
     version,
@@ -45,7 +46,6 @@ async function run(path: string, flags: Flags): Promise<void> {
   const text =
     flags.format === "json"
       ? `${JSON.stringify({ ...supervision, warnings, ...provenance }, null, 2)}\n`
-      : formatSupervision({ ...supervision, warnings });
-  if (flags.output && flags.output !== "-") await writeAtomically(flags.output, text, inputs);
-  else process.stdout.write(text);
+      : formatSupervision(supervision);
+  await writeOutput(flags.output, [text], inputs);
 }

@@ -81,6 +81,12 @@ export async function readTrainLog(source: ByteSource): Promise<LoggedTrain> {
   }
 }
 
+/** Whether a file is meant as a train log, however faulty: a table with a column for the brake. */
+export async function isTrainLog(source: ByteSource): Promise<boolean> {
+  const table = await openTable(new ByteReader(source), WORDS).catch(() => null);
+  return table?.columns.some(({ name }) => HEADINGS.brake.includes(bare(name))) ?? false;
+}
+
 interface Found {
   signal: Signal;
   index: number;

@@ -1,4 +1,3 @@
-import type { Span } from "../common/track.js";
 import type { DecodeResult, Segment } from "../decoder/types.js";
 import { cycles, seconds } from "./clock.js";
 import type { TrackInputs } from "./inputs.js";
@@ -18,7 +17,7 @@ export function playDecode(decoded: Decoded): (cycle: number) => TrackInputs {
   };
 }
 
-function unbrokenS({ evidence, breaks = [] }: Segment & { breaks?: Span[] }, nowS: number): number {
+function unbrokenS({ evidence, breaks }: Segment, nowS: number): number {
   if (!evidence) return 0;
   const fromS = breaks.findLast((gap) => gap.startS < nowS)?.endS ?? evidence.startS;
   return Math.max(0, Math.min(nowS, evidence.endS) - fromS);

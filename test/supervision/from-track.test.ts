@@ -80,3 +80,13 @@ test("less than 5 s of code 75 leaves the unit in service", () => {
     expect([after["out-of-service"], after["emergency-brake"] > 0]).toEqual([undefined, true]);
   }
 });
+
+test("code 75 that is broken by a border is timed anew", () => {
+  const broken = (durationS) => [
+    { code: 120, durationS: 6 },
+    { code: 75, durationS: 4 },
+    { code: 75, gapS: 1.2, durationS },
+  ];
+  expect(timesAfter(broken(4), 120)["out-of-service"]).toBeUndefined();
+  expect(Math.abs(timesAfter(broken(8), 120)["out-of-service"] - 5.2 - 6)).toBeLessThanOrEqual(1);
+});

@@ -23,7 +23,16 @@ export function run({ codes = [[0, 120]], beacons = [], durationS = 60, rowS = 0
     const endS = codes[index + 1]?.[0] ?? durationS;
     const [firstS, lastS] = evidence ?? [startS, endS];
     const pulses = code && { startS: firstS, endS: lastS };
-    return { startS, endS, code, speedKmh: speedOf(profile, code), measured: null, evidence: pulses, reasons: [] };
+    return {
+      startS,
+      endS,
+      code,
+      speedKmh: speedOf(profile, code),
+      measured: null,
+      evidence: pulses,
+      breaks: [],
+      reasons: [],
+    };
   });
   const timeS = Array.from({ length: Math.round(durationS / rowS) + 1 }, (_, row) => row * rowS);
   const log = { timeS };
