@@ -72,7 +72,13 @@ export async function readTrainLog(source: ByteSource): Promise<LoggedTrain> {
     if (start.length === 0) throw new InputError("it is empty; a train log has the columns time, speed and brake");
     if (WAV_MAGICS.includes(tagAt(start, 0))) throw new InputError("it is a WAV; --train takes the log, as text");
     const table = await openTable(reader, WORDS);
-    const log = await readColumns(table, findColumns(table.columns));
+    const found = findColumns(table.columns);
+    const unused = table.columns.filter(
+      ({ kind }, at) => kind === "number" && found.every(({ index }) => index !== at),
+    );
+    // A misspelt button or direction would otherwise change the timeline without a word.
+    if (unused.length > 0) table.warnings.add(`these columns are not known, and not used: ${namesOf(unused)}`);
+    const log = await readColumns(table, found);
     return { log, warnings: [...table.warnings].map((warning) => `${printable(source.name)}: ${warning}`) };
   } catch (error) {
     throw named(error, source.name);
@@ -112,9 +118,15 @@ function findColumns(columns: readonly Column[]): Found[] {
     found.every(({ signal }) => signal !== needed),
   );
   if (!missing) return found;
-  const names = columns.filter(({ name }) => name !== "").map(({ name }) => quoted(name));
-  const has = names.length > 0 ? `its columns are ${names.slice(0, 12).join(", ")}` : "it has no row of headings";
+  const has = columns.some(({ name }) => name !== "")
+    ? `its columns are ${namesOf(columns)}`
+    : "it has no row of headings";
   throw new InputError(`the train log needs a "${HEADINGS[missing][0]}" column, but ${has}`);
+}
+
+function namesOf(columns: readonly Column[]): string {
+  const names = columns.map(({ name }) => quoted(name));
+  return (names.length > 12 ? [...names.slice(0, 12), "…"] : names).join(", ");
 }
 
 /** Undefined if the column is not that signal's. The unit may be part of the name: "speed_kmh". */
@@ -145,7 +157,11 @@ async function readColumns(table: Table, found: readonly Found[]): Promise<Train
     for (let row = 0; row < count; row++) {
       const beforeS = times.at(-1) ?? -Infinity;
       const timeS = unwrap(values[row * width + time.index]);
-      if (!Number.isFinite(timeS)) continue;
+      if (!Number.isFinite(timeS)) {
+        if (others.some(({ index }) => !Number.isNaN(values[row * width + index])))
+          table.warnings.add("rows without a time are left out");
+        continue;
+      }
       if (timeS < beforeS) {
         throw new InputError(
           `line ${lines[row]}: time runs backwards, from ${round(beforeS, 6)} to ${round(timeS, 6)} s; sort the rows or split the log`,

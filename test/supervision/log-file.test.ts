@@ -63,3 +63,13 @@ test.each([
 ])("refuses %j", async (text, message) => {
   await expect(read(text)).rejects.toThrow(message);
 });
+
+test("says what it leaves out", async () => {
+  const text = "time,speed,brake,unlok\n0,1,0,0\n1,1,0,0\n,1,1,0\n3,1,0,0\n4,1,0,0\n";
+  const { log, warnings } = await readTrainLog(sourceOf(Buffer.from(text), "log.csv"));
+  expect(log.timeS).toEqual([0, 1, 3, 4]);
+  expect(warnings).toEqual([
+    expect.stringMatching(/^log.csv: .*not used: "unlok"/),
+    expect.stringContaining("without a time"),
+  ]);
+});
