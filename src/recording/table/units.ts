@@ -59,7 +59,7 @@ export function splitHeading(heading: string, all: readonly string[]): Unit & { 
   const lettered =
     /^a$/i.test(unit) &&
     (/^(ch|chan|channel|kanaal|input)$/i.test(name) ||
-      all.some((other) => /(\b|_)b[\])]?$|[a-z]B$/.test(other.replace(/(?<=\W|_)B/, "b"))));
+      all.some((other) => other.startsWith(name) && /^[\W_]*[b-h]\W?$/i.test(other.slice(name.length))));
   const usable = name !== undefined && !lettered && (bracketed || (knownUnit(unit) && !/[\s_]k?m$/.test(name)));
   return usable ? { name, ...anyUnit(unit) } : { name: heading, ...NO_UNIT };
 }
