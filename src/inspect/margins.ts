@@ -45,8 +45,9 @@ const VERDICTS: Legality[] = ["outside", "borderline", "unknown", "within"];
 
 /** The legal limits are those of RIS. It has none for the phase. */
 function quantitiesOf(code: Code, stepA: number, { rail, vote, filter }: Profile): Quantity[] {
-  // The filter rounds the pulses off, which brings the two levels nearer to each other.
-  const errorA = 0.2 + 0.1 * stepA;
+  const errorA = 0.2 + 0.02 * stepA;
+  // The length of a pulse is known to about 10 ms.
+  const dutyError = (0.01 * code) / 60;
   const around = (centre: number, distance: number): Range => [
     round(centre - distance, 2),
     round(centre + distance, 2),
@@ -62,7 +63,7 @@ function quantitiesOf(code: Code, stepA: number, { rail, vote, filter }: Profile
   const rateTolerance = rail.rateTolerancePerMin + rail.rateAllowance * code;
   return [
     quantity("rate", "/min", (it) => it.ratePerMin, around(code, rateTolerance), around(code, 3), 1),
-    quantity("duty cycle", "", (it) => it.dutyCycle, [rail.minDutyCycle, rail.maxDutyCycle], [0.2, 0.8], 0.02),
+    quantity("duty cycle", "", (it) => it.dutyCycle, [rail.minDutyCycle, rail.maxDutyCycle], [0.2, 0.8], dutyError),
     quantity(
       "carrier",
       "Hz",

@@ -1,9 +1,11 @@
+import { frameBytes } from "../common/samples.js";
 import { quantile } from "../common/statistics.js";
 import { significant } from "../common/text.js";
-import { CYCLES_PER_SECOND } from "../common/track.js";
+import { CYCLES_PER_SECOND, SIDES } from "../common/track.js";
 import { createPipeline } from "../decoder/pipeline.js";
 import type { Cycle } from "../decoder/types.js";
 import type { Profile } from "../profile/profile.js";
+import { channelOf } from "../recording/floats.js";
 import type { Coils } from "./coils.js";
 
 /** RIS: pulses of 6.5 to 25 A, with up to 3 A between them. */
@@ -11,6 +13,9 @@ const [MIN_HIGH_A, MAX_HIGH_A, MAX_LOW_A] = [6.5, 25, 3];
 const TYPICAL_HIGH_A = Math.sqrt(MIN_HIGH_A * MAX_HIGH_A);
 /** Two periods of the slowest code. */
 const WINDOW_CYCLES = 1.6 * CYCLES_PER_SECOND;
+/** A 75 Hz level below this share of the peak, as seen in the first frames of each block, leaked through the filter. */
+const LEAKAGE = 1e-4;
+const PEAK_FRAMES = 256;
 
 /** The 75 Hz level over a short while, per 1.0 of sample. */
 interface Glimpse {
@@ -35,12 +40,20 @@ export async function estimateScale(coils: Coils, profile?: Profile): Promise<nu
   };
   const { sampleRateHz, input, invert } = coils;
   const pipeline = createPipeline({ sampleRateHz, input, invert, profile, onCycle });
-  for await (const frames of coils.frames(true)) pipeline.pushBytes(frames);
+  let peak = 0;
+  for await (const frames of coils.frames(true)) {
+    pipeline.pushBytes(frames);
+    const start = frames.subarray(0, PEAK_FRAMES * frameBytes(input));
+    for (const sample of SIDES.flatMap((side) => [...channelOf(start, input, input[side])])) {
+      if (Number.isFinite(sample)) peak = Math.max(peak, Math.abs(sample));
+    }
+  }
   pipeline.end();
   if (glimpses.length === 0 && cycles.length > 0) glimpses.push(glimpseOf(cycles));
 
-  const likeness = glimpses.reduce((most, glimpse) => Math.max(most, glimpse.likeness), 1);
-  const best = glimpses.filter((glimpse) => glimpse.likeness === likeness);
+  const real = glimpses.filter(({ high }) => high > LEAKAGE * peak);
+  const likeness = real.reduce((most, glimpse) => Math.max(most, glimpse.likeness), 1);
+  const best = real.filter((glimpse) => glimpse.likeness === likeness);
   const strong = quantile(
     best.map(({ high }) => high),
     0.9,
@@ -76,5 +89,5 @@ function glimpseOf(cycles: readonly Cycle[]): Glimpse {
   const oneSided = Math.max(leftPower, rightPower) > 25 * Math.min(leftPower, rightPower);
   const pulsed = coherent && !oneSided && low < 0.6 * high;
   const likeness = pulsed ? (crossRe < 0 ? 3 : 2) : coherent || oneSided ? 1 : 0;
-  return { high, low, likeness: high > 0 ? likeness : 0 };
+  return { high, low, likeness };
 }

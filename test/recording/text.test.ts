@@ -73,6 +73,10 @@ const FORMS = {
     ["site,time,left,right,remark"],
     ({ i, t, l, r }) => `Gouda,${t},${l},${r},${i % 999 ? "" : '"joint, km 12"'}`,
   ),
+  "two columns of text first, under a title like them": table(
+    ["Gouda", "site,train,time,left,right"],
+    ({ t, l, r }) => `Gouda,IC 2841,${t},${l},${r}`,
+  ),
   "units in the names": table(
     ["time_ms,left_mV,right in V"],
     ({ i, l, r }) => `${i / 2},${(1000 * l).toFixed(2)},${r}`,

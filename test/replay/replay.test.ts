@@ -177,6 +177,11 @@ describe("the scale", () => {
     expect(codesOf(await replay(wav(scaled(amperes(scenario), 100)), {}))).toEqual(codes);
   });
 
+  test("is not estimated from what leaks through the filter", async () => {
+    const direct = [0.2, -0.3].map((level) => SILENCE.map(() => level));
+    expect((await replay(wav(direct), {})).settings.scaleA).toBe(1);
+  });
+
   test("of a pipe is not estimated", async () => {
     await expect(replay(pipeOf(wav([LEFT, RIGHT])), {})).rejects.toThrow(/pipe.*--scale A/);
   });

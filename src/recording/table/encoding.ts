@@ -60,8 +60,8 @@ export function narrower(wide: string | null): (block: Uint8Array) => Uint8Array
 const UTF8 = new TextDecoder("utf-8");
 const WINDOWS = new TextDecoder("windows-1252");
 
-/** One line as text, without a byte-order mark. What is not valid UTF-8 is taken as Windows-1252. */
-export function decodeLine(bytes: Uint8Array): string {
+/** Text without a byte-order mark. What is not valid UTF-8 is taken as Windows-1252. */
+export function decodeText(bytes: Uint8Array): string {
   const text = UTF8.decode(bytes);
   return text.includes("\ufffd") ? WINDOWS.decode(bytes) : text;
 }

@@ -2,7 +2,7 @@ import { InputError } from "../../common/errors.js";
 import { quoted } from "../../common/text.js";
 import { type Dialect, isClock, isComment, isNumber, parseCell, splitCells, withoutCommentMark } from "./cells.js";
 import { checkMarks, findDialect, type Line, SEPARATORS, splitsDecimals, spread } from "./dialect.js";
-import { anyUnit, knownUnit, splitHeading, type Unit } from "./units.js";
+import { anyUnit, knownUnit, NO_UNIT, splitHeading, type Unit } from "./units.js";
 
 export interface Column extends Unit {
   /** Without its unit; empty where the table has no header. */
@@ -14,8 +14,9 @@ export interface Column extends Unit {
 export interface Header {
   dialect: Dialect;
   columns: Column[];
-  /** The cells of the titles, settings and headings: above the rows, or beside the first of them. */
-  notes: string[][];
+  /** The cells of the titles, settings and headings, above the rows and beside the first of them. */
+  above: string[][];
+  beside: string[][];
   /** The line of the first row of values. */
   firstLine: number;
 }
@@ -54,7 +55,7 @@ function headerIn(lines: readonly Line[], body: readonly Line[], dialect: Dialec
   const beside = lines
     .slice(start, start + SETTINGS_ROWS)
     .map((line) => cellsOf(line).slice(0, filled[0]))
-    .filter((cells) => cells.length > 1 && cells[0] !== "");
+    .filter((cells) => kinds[0] === "empty" && cells.length > 1 && cells[0] !== "");
   const notes = [...above.map(cellsOf), ...beside];
 
   const nearest = above
@@ -69,9 +70,10 @@ function headerIn(lines: readonly Line[], body: readonly Line[], dialect: Dialec
     // Beside the rows, the one stated unit is that of the last column.
     const statedUnit = stated && beside.includes(stated) ? at === filled.at(-1) && stated[1] : at > 0 && stated?.[at];
     const unit = units?.[at] || statedUnit;
+    if (kind === "clock") return { ...heading, ...NO_UNIT, kind };
     return { ...heading, ...(unit && !knownUnit(heading.writtenUnit) ? anyUnit(unit) : {}), kind };
   });
-  return { dialect, columns, notes, firstLine: lines[start].number };
+  return { dialect, columns, above: above.map(cellsOf), beside, firstLine: lines[start].number };
 }
 
 function kindsOf(rows: readonly string[][], lines: readonly Line[], dialect: Dialect): Column["kind"][] {
@@ -108,7 +110,7 @@ function firstRow(lines: readonly Line[], kinds: Column["kind"][], filled: numbe
   // Rows with settings or a remark beside them, or with a damaged cell, are rows all the same.
   while (start > 0 && isNumber(valuesAt(start - 1)[filled[0]]) && numbersAt(start - 1) > filled.length / 2) start--;
   // pandas names columns 0, 1, 2.
-  const numbered = /^\W?0\W1(\W2(\W3)?)?$/.test(lines[start].text) && start + 1 < lines.length;
+  const numbered = /^\W?0\W1(\W2(\W3)?)?$/.test(lines[start].text) && start === 0 && lines.length > 1;
   return numbered && lines[start + 1].text.includes(dialect.decimal === "." ? "." : "0,") ? start + 1 : start;
 }
 

@@ -1,7 +1,7 @@
 import type { ByteReader } from "../source.js";
 import { type Dialect, splitCells } from "./cells.js";
 import { type Line, SEPARATORS } from "./dialect.js";
-import { decodeLine, narrowBlocks, narrower, wideEncoding } from "./encoding.js";
+import { decodeText, narrowBlocks, narrower, wideEncoding } from "./encoding.js";
 import { type Column, findHeader, type Header } from "./header.js";
 import { isLineEnd, longLine, MAX_LINE_BYTES, RowParser, type Rows } from "./rows.js";
 
@@ -35,7 +35,7 @@ export async function openTable(reader: ByteReader, words?: Dialect["words"]): P
   const lines = linesOf(head);
   if (text.length - head.length > MAX_LINE_BYTES) throw longLine(lines.length + 1);
   const header = findHeader(lines, words);
-  const { columns, notes, dialect } = header;
+  const { columns, above, beside, dialect } = header;
   const preview = columns.map((): number[] => []);
   for (const { values, count } of new RowParser(header, () => undefined).parse(head)) {
     for (let at = 0; at < count * columns.length; at++) preview[at % columns.length].push(values[at]);
@@ -49,7 +49,7 @@ export async function openTable(reader: ByteReader, words?: Dialect["words"]): P
   return {
     format: `text, ${SEPARATORS[dialect.separator]}, decimal ${dialect.decimal === "." ? "points" : "commas"}`,
     columns,
-    notes,
+    notes: [...above, ...beside],
     preview,
     warnings,
     warn,
@@ -58,14 +58,12 @@ export async function openTable(reader: ByteReader, words?: Dialect["words"]): P
 }
 
 function linesOf(head: Uint8Array): Line[] {
-  const lines: Line[] = [];
-  for (let at = 0, from = 0; at < head.length; at++) {
-    if (!isLineEnd(head[at])) continue;
-    if (at - from > MAX_LINE_BYTES) throw longLine(lines.length + 1);
-    lines.push({ number: lines.length + 1, text: decodeLine(head.subarray(from, at)) });
-    if (head[at] === 13 && head[at + 1] === 10) at++;
-    from = at + 1;
-  }
+  const lines = decodeText(head)
+    .split(/\r\n?|\n/)
+    .slice(0, -1)
+    .map((text, at) => ({ number: at + 1, text }));
+  const long = lines.find(({ text }) => text.length > MAX_LINE_BYTES);
+  if (long) throw longLine(long.number);
   return lines;
 }
 
@@ -82,7 +80,7 @@ async function* readRows(blocks: AsyncIterable<Uint8Array>, header: Header, warn
     if (unfinished.length > MAX_LINE_BYTES) throw longLine(parser.line);
   }
   const lastFilled = header.columns.findLastIndex(({ kind }) => kind === "number");
-  const cells = splitCells(decodeLine(unfinished), header.dialect.separator).length;
+  const cells = splitCells(decodeText(unfinished), header.dialect.separator).length;
   for (const rows of parser.parse(joined(unfinished, LINE_END))) {
     if (cells > lastFilled) yield rows;
     else warn("cut", `line ${rows.lines[0]} is cut short, and is left out`);
