@@ -26,13 +26,13 @@ export class CarrierFinder {
   /** The mean square slope of the filter's own impulse response, relative to its power. */
   private filterRoughness: f64 = 10 / cycles("plan.edgeS") ** 2;
 
-  /** `pulses` is 1 where the level is high. Returns the carrier's offset in Hz; `window` then holds it still. */
-  settle(window: Window, pulses: StaticArray<f32>, edges: i32): f64 {
+  /** `pulses` is 1 where the level is high. Returns the carrier's offset in Hz; `window` then holds it as at `middle`. */
+  settle(window: Window, pulses: StaticArray<f32>, edges: i32, middle: f64): f64 {
     const coarse = this.turnWithinPulses(window, pulses);
     // From pulse to pulse, carriers that differ by the code rate look alike. So half that rate is searched each way.
     const range = Math.max(MIN_RANGE, (Math.PI * edges) / (2 * window.length));
     const turn = coarse + (edges > 1 ? this.turnBetweenPulses(window, pulses, coarse, range) : 0);
-    const wave = this.wave.setAngle((turn * (window.length - 1)) / 2);
+    const wave = this.wave.setAngle(turn * middle);
     const step = this.step.setAngle(-turn);
     let waveRe = wave.re;
     let waveIm = wave.im;

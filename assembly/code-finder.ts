@@ -57,7 +57,7 @@ export class CodeFinder {
     this.opposedEdgeAt = now;
     if (this.picker.pickFull(this.opposed)) {
       this.opposedTrainAt = now;
-      if (vote.judge(this.picker.train, now, this.hold.code) && vote.code !== this.hold.code) this.judgeNewCode();
+      if (vote.judge(this.picker.train, this.hold.code) && vote.code !== this.hold.code) this.judgeNewCode();
       vote.report(now);
       if (!vote.verdict.failed && !isBlocked) {
         this.hold.confirm(vote.left.keying, vote.end);
@@ -74,7 +74,7 @@ export class CodeFinder {
     const isAlone = now - this.opposedEdgeAt >= PATIENCE;
     if (isAlone) this.quiet.interrupt(now);
     if (this.picker.pickFull(this.shared)) {
-      if (!this.vote.judge(this.picker.train, now, this.hold.code)) this.vote.report(now);
+      if (!this.vote.judge(this.picker.train, this.hold.code)) this.vote.report(now);
     } else if (isAlone) {
       this.explainNoTrain(now, this.shared);
     }
@@ -95,9 +95,9 @@ export class CodeFinder {
     const vote = this.vote;
     const hold = this.hold;
     this.picker.pickNewest(this.opposed);
-    if (vote.judge(train, now, hold.code)) hold.takeEdge(train.end);
+    if (vote.judge(train, hold.code)) hold.takeEdge(train.end);
     if (!this.picker.pickPeriod(this.opposed) || !hold.awaits(train)) return;
-    if (!vote.judge(train, now, hold.code) || vote.code !== hold.code) return;
+    if (!vote.judge(train, hold.code) || vote.code !== hold.code) return;
     if (hold.takePeriod(train)) onRenewal(now, train.start, train.end);
   }
 

@@ -4,6 +4,7 @@ import { CoilCheck } from "./coil-check";
 import { Demodulator } from "./demodulator";
 import { onCycle, onWarning } from "./host";
 import { Input } from "./input";
+import { Notches } from "./notches";
 import { Rates } from "./rates";
 import { CYCLE_RATE_HZ, LEFT, RIGHT, setting } from "./settings";
 import { SumPath } from "./sum-path";
@@ -15,6 +16,7 @@ export class Coil {
   readonly demodulator: Demodulator;
   readonly input: Input;
   readonly check: CoilCheck;
+  readonly notches: Notches = new Notches();
 
   constructor(channel: i32, from: usize, scaleA: f64, rates: Rates) {
     const demodulator = new Demodulator(rates);
@@ -85,25 +87,24 @@ export class Decoder {
   }
 
   private decide(now: i32, middleEnd: i64, lowEnd: i64): void {
-    const left = this.left.demodulator;
-    const right = this.right.demodulator;
-    left.measure(lowEnd);
-    right.measure(lowEnd);
-    this.sum.demodulator.measure(lowEnd);
+    const leftCarrier = this.left.demodulator.carrier.measure(lowEnd);
+    const rightCarrier = this.right.demodulator.carrier.measure(lowEnd);
+    const isMuted = now <= this.fillCycles || !leftCarrier.isKnown || !rightCarrier.isKnown;
+    this.sum.check(now, lowEnd, leftCarrier, rightCarrier);
     this.left.check.push(now, lowEnd);
     this.right.check.push(now, lowEnd);
-    const isMuted = now <= this.fillCycles || !left.phasor.isKnown || !right.phasor.isKnown;
     this.tones.push(now, middleEnd, lowEnd, isMuted);
     this.beacons.push(now, middleEnd);
+    const left = this.left.notches;
+    const right = this.right.notches;
     if (isMuted) {
       left.reset();
       right.reset();
-      this.sum.demodulator.reset();
       this.codes.reset(now);
-    }
-    this.sum.check(now, left.phasor, right.phasor);
-    if (!isMuted) {
-      this.wiring.push(left.phasor, right.phasor);
+    } else {
+      left.clean(leftCarrier);
+      right.clean(rightCarrier);
+      this.wiring.push(leftCarrier, rightCarrier);
       this.codes.push(now, left.phasor, right.phasor, this.isBlocked);
     }
     if (this.traces) {

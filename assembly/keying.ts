@@ -8,6 +8,8 @@ export class Keying {
   dutyCycle: f64 = 0;
   /** The RMS distance of the edges from the beat, as a share of the period. */
   jitter: f64 = 0;
+  /** How far the most deviant period is from the mean one, as a share. */
+  unevenness: f64 = 0;
   /** The code whose rate is nearest. */
   code: i32 = 0;
   private codes: StaticArray<f64> = settingList("plan.codes");
@@ -36,9 +38,12 @@ export class Keying {
     const evenStart = evenMean - evenMiddle * period;
     const oddStart = oddMean - oddMiddle * period;
     let squares: f64 = 0;
+    this.unevenness = 0;
     for (let i = 0; i < train.count; i++) {
       const error = train.times[i] - train.start - (i & 1 ? oddStart : evenStart) - (i >> 1) * period;
       squares += error * error;
+      if (i < 2) continue;
+      this.unevenness = Math.max(this.unevenness, Math.abs((train.times[i] - train.times[i - 2]) / period - 1));
     }
     const firstPhase = (oddStart - evenStart) / period;
     this.period = period;

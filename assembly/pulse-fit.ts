@@ -7,6 +7,10 @@ import { Train } from "./train";
 
 const HISTORY: i32 = 2 * MAX_WINDOW;
 
+/** Edges that move less than this many cycles are where they belong. */
+export const SETTLED: f64 = 1;
+const MAX_ROUNDS: i32 = 3;
+
 /**
  * Fits pulses to one rail's own phasors:  phasor = (low + step × pulses) × carrier.
  * A stray current moves `low` and leaves `step`, which a threshold on the magnitude could not tell apart.
@@ -18,6 +22,8 @@ export class PulseFit {
   readonly low: Phasor = new Phasor();
   readonly step: Phasor = new Phasor();
   carrierOffsetHz: f64 = 0;
+  /** How far an edge still moved in the last round, in cycles. */
+  drift: f64 = 0;
   /** The step at each edge, as a share of the mean step. */
   readonly shares: StaticArray<f64> = new StaticArray<f64>(EDGES_KEPT);
   /** The high level at each edge. */
@@ -28,6 +34,10 @@ export class PulseFit {
 
   /** Every phasor is kept twice, HISTORY / 2 apart, so that any window lies in one piece. */
   private history: StaticArray<f32> = new StaticArray<f32>(2 * HISTORY);
+  /** The cycles in the history, since the last gap. */
+  private knownFrom: i32 = 0;
+  private newest: i32 = 0;
+  private guess: Train = new Train();
   private window: Window = new Window();
   /** The cycle of the window's first sample. */
   private first: i32 = 0;
@@ -44,6 +54,8 @@ export class PulseFit {
   private halfway: f32 = 0;
 
   @inline push(cycle: i32, phasor: Phasor): void {
+    if (cycle > this.newest + 1) this.knownFrom = cycle;
+    this.newest = cycle;
     const at = cycle & (MAX_WINDOW - 1);
     this.history[at] = this.history[at + MAX_WINDOW] = f32(phasor.re);
     this.history[at + HISTORY] = this.history[at + HISTORY + MAX_WINDOW] = f32(phasor.im);
@@ -53,19 +65,20 @@ export class PulseFit {
     return this.levelA(1);
   }
 
-  fit(proposal: Train, now: i32): void {
-    this.cutWindow(proposal, now);
-    this.shape.draw(proposal, this.first, this.pulses, this.window.length);
-    this.carrierOffsetHz = this.carrier.settle(this.window, this.pulses, proposal.count);
+  /** Where this rail's edges are not the proposed ones, it starts again from its own, so that no bias is left. */
+  fit(proposal: Train): void {
+    const train = this.train;
+    const middle = (proposal.start + proposal.end) / 2;
+    this.findEdges(proposal, middle);
+    for (let round = 0; round < MAX_ROUNDS && this.drift > SETTLED; round++) {
+      this.guess.copy(train);
+      this.findEdges(this.guess, middle);
+    }
+    this.shape.sharpen(train);
+    this.shape.draw(train, this.first, this.pulses, this.window.length);
     this.fitLevels();
-    this.train.count = proposal.count;
-    this.train.firstRises = proposal.firstRises;
-    for (let i = 0; i < proposal.count; i++) this.train.times[i] = this.findEdge(proposal, i);
-    this.shape.sharpen(this.train);
-    this.shape.draw(this.train, this.first, this.pulses, this.window.length);
-    this.fitLevels();
-    for (let i = 0; i < proposal.count; i++) {
-      this.shares[i] = this.fitEdge(this.border(this.train, i), this.border(this.train, i + 1));
+    for (let i = 0; i < train.count; i++) {
+      this.shares[i] = this.fitEdge(this.border(train, i), this.border(train, i + 1));
       this.highsA[i] = this.levelA(this.halfway + this.shares[i] / 2);
     }
   }
@@ -105,25 +118,27 @@ export class PulseFit {
     this.beat = magnitude(acrossRe, acrossIm) / magnitude(alongRe, alongIm);
   }
 
-  /**
-   * How far the level moves against an edge, near that edge: the sign of a pulse that the train leaves out.
-   * The worst edge is forgiven, as one rail joint can give one such pulse.
-   */
-  get backswingA(): f64 {
-    let worst: f32 = 0;
-    let second: f32 = 0;
-    for (let i = 0; i < this.train.count; i++) {
-      const sign: f32 = this.train.rises(i) ? 1 : -1;
-      let furthest: f32 = -Infinity;
-      let back: f32 = 0;
-      for (let n = this.border(this.train, i), to = this.border(this.train, i + 1); n <= to; n++) {
-        furthest = max(furthest, sign * this.along[n]);
-        back = max(back, furthest - sign * this.along[n]);
-      }
-      second = max(second, min(worst, back));
-      worst = max(worst, back);
+  /** How far the level moves against edge `index`, near that edge: the sign of a pulse that the train leaves out. */
+  backswing(index: i32): f64 {
+    const sign: f32 = this.train.rises(index) ? 1 : -1;
+    let furthest: f32 = -Infinity;
+    let back: f32 = 0;
+    for (let n = this.border(this.train, index), to = this.border(this.train, index + 1); n <= to; n++) {
+      furthest = max(furthest, sign * this.along[n]);
+      back = max(back, furthest - sign * this.along[n]);
     }
-    return second * this.step.magnitude;
+    return back;
+  }
+
+  /** Phasors are given as they stood at cycle `middle`, which is the same in both rails. */
+  private findEdges(guess: Train, middle: f64): void {
+    this.cutWindow(guess);
+    this.shape.draw(guess, this.first, this.pulses, this.window.length);
+    this.carrierOffsetHz = this.carrier.settle(this.window, this.pulses, guess.count, middle - this.first);
+    this.fitLevels();
+    this.train.copy(guess);
+    for (let i = 0; i < guess.count; i++) this.train.times[i] = this.findEdge(guess, i);
+    this.drift = this.train.distanceFrom(guess);
   }
 
   private levelA(share: f64): f64 {
@@ -131,13 +146,13 @@ export class PulseFit {
   }
 
   /** The window reaches past the outer edges by one slope, but not past the middle of the phases there. */
-  private cutWindow(train: Train, now: i32): void {
+  private cutWindow(train: Train): void {
     const times = train.times;
     const last = train.count - 1;
     const before = last < 2 ? this.edgeCycles : Math.min(this.edgeCycles, (times[2] - times[1]) / 2);
     const after = last < 2 ? this.edgeCycles : Math.min(this.edgeCycles, (times[last - 1] - times[last - 2]) / 2);
-    this.first = max(i32(Math.round(train.start - before)), now - MAX_WINDOW + 1);
-    const length = max(1, min(i32(Math.round(train.end + after)), now) - this.first + 1);
+    this.first = max(i32(Math.round(train.start - before)), max(this.newest - MAX_WINDOW + 1, this.knownFrom));
+    const length = max(1, min(i32(Math.round(train.end + after)), this.newest) - this.first + 1);
     const from = changetype<usize>(this.history) + usize(this.first & (MAX_WINDOW - 1)) * 4;
     this.window.length = length;
     memory.copy(changetype<usize>(this.window.re), from, length * 4);
@@ -206,22 +221,37 @@ export class PulseFit {
     return share;
   }
 
-  /** The likeliest place of an edge: where the running sum of the distance from halfway turns. */
-  private findEdge(proposal: Train, index: i32): f64 {
-    const from = this.border(proposal, index);
-    const to = this.border(proposal, index + 1);
+  /** First roughly, at the fitted halfway level; then from the extremes just beside it, which no guess can bias. */
+  private findEdge(guess: Train, index: i32): f64 {
+    let from = this.border(guess, index);
+    let to = this.border(guess, index + 1);
+    const sign: f32 = guess.rises(index) ? 1 : -1;
     this.fitEdge(from, to);
-    const halfway = this.halfway;
-    const sign: f32 = proposal.rises(index) ? 1 : -1;
+    const rough = i32(this.crossing(from, to, this.halfway, sign));
+    from = max(from, rough + 1 - i32(this.edgeCycles));
+    to = min(to, rough + i32(this.edgeCycles));
+    let bottom = this.along[from];
+    let top = bottom;
+    for (let n = from + 1; n <= to; n++) {
+      bottom = min(bottom, this.along[n]);
+      top = max(top, this.along[n]);
+    }
+    return this.first + this.crossing(from, to, (bottom + top) / 2, sign);
+  }
+
+  /** The likeliest place where a level is crossed: where the running sum of the distance from it turns. */
+  private crossing(from: i32, to: i32, level: f32, sign: f32): f64 {
+    const along = this.along;
     let sum: f32 = 0;
     let lowest: f32 = Infinity;
     let at = from;
     for (let n = from; n < to; n++) {
-      sum += sign * (this.along[n] - halfway);
-      at = sum < lowest ? n : at;
-      lowest = min(lowest, sum);
+      sum += sign * (along[n] - level);
+      if (sum >= lowest) continue;
+      lowest = sum;
+      at = n;
     }
-    const between = (halfway - this.along[at]) / (this.along[at + 1] - this.along[at]);
-    return f64(this.first + at) + (between >= 0 && between <= 1 ? between : 0.5);
+    const between = (level - along[at]) / (along[at + 1] - along[at]);
+    return f64(at) + (between >= 0 && between < 1 ? between : 0.5);
   }
 }

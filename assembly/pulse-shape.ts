@@ -6,8 +6,7 @@ export class PulseShape {
   /** From 0 to 1, at the low rate. */
   private response: StaticArray<f32>;
   private samplesPerCycle: f64 = setting("plan.lowRateHz") / CYCLE_RATE_HZ;
-  /** The impulse response's width at half its height, in cycles. */
-  private narrowest: f64 = cycles("plan.edgeS") / 1.5;
+  private narrowest: f64 = cycles("plan.blurS");
 
   constructor() {
     const window = settingList("plan.window");

@@ -1,6 +1,6 @@
 import { Keying } from "./keying";
-import { PulseFit } from "./pulse-fit";
-import { setting } from "./settings";
+import { PulseFit, SETTLED } from "./pulse-fit";
+import { CYCLE_RATE_HZ, setting } from "./settings";
 import { PERIOD_EDGES, Train } from "./train";
 import { Verdict } from "./verdict";
 
@@ -32,6 +32,8 @@ export class Rail {
   private minPulseShare: f64 = setting("rail.minPulseShare");
   private firmShare: f64 = setting("rail.firmShare");
   private maxDistortion: f64 = setting("rail.maxDistortion");
+  private maxExtraPulse: f64 = setting("rail.maxExtraPulse");
+  private periodTolerance: f64 = setting("pulses.periodTolerance");
   private maxBeat: f64 = setting("rail.maxBeat");
 
   constructor(private channel: i32) {}
@@ -41,17 +43,28 @@ export class Rail {
   }
 
   /** Looks for the proposed train in this rail's samples. A single edge can only show its levels. */
-  judge(proposal: Train, now: i32): void {
+  judge(proposal: Train): void {
     this.verdict.reset(this.channel);
-    this.fit.fit(proposal, now);
+    this.fit.fit(proposal);
     this.judgeLevels();
     if (proposal.count >= PERIOD_EDGES) this.judgeKeying();
   }
 
   /** More is asked of a new code. Where one code follows another, some pulses of both can pass for a third. */
   judgeAsNew(): void {
-    const limitA = Math.max(this.minHighA, this.minPulseShare * this.fit.step.magnitude);
-    this.verdict.atMost("extra-pulses", this.fit.backswingA, limitA);
+    const fit = this.fit;
+    const strayShare = this.minHighA / fit.step.magnitude;
+    let worst: f64 = 0;
+    let second: f64 = 0;
+    for (let i = 0; i < fit.train.count; i++) {
+      const back = fit.backswing(i);
+      const extra = back >= strayShare ? back / Math.max(fit.shares[i], this.minPulseShare) : 0;
+      second = Math.max(second, Math.min(worst, extra));
+      worst = Math.max(worst, extra);
+    }
+    // The worst edge is forgiven: one magnetised rail joint can give one extra pulse.
+    this.verdict.atMost("extra-pulses", second, this.maxExtraPulse);
+    this.verdict.atMost("uneven-periods", this.keying.unevenness, this.periodTolerance);
   }
 
   private judgeLevels(): void {
@@ -60,7 +73,7 @@ export class Rail {
     const stepA = fit.step.magnitude;
     // No stray code has so large a step, so then a steady stray current may have shifted both levels.
     const isStrong = stepA >= this.minHighA;
-    verdict.atLeast("high-level", Math.max(fit.highA, stepA), this.minHighA);
+    verdict.atLeast("high-level", fit.highA, isStrong ? Math.max(this.minHighA - this.strayA, 0.1) : this.minHighA);
     verdict.atLeast("step", stepA, this.minStepA);
     verdict.atMost("low-level", fit.low.magnitude, isStrong ? this.maxLowA + this.strayA : this.maxLowA);
     this.judgeEdges(stepA);
@@ -94,6 +107,8 @@ export class Rail {
     // One period shows the rate less well than three.
     const allowance = this.rateAllowance * (this.fit.train.count === PERIOD_EDGES ? Math.SQRT2 : 1);
     verdict.within("carrier", this.carrierHz, this.nominalHz, this.carrierToleranceHz);
+    if (!(this.fit.drift <= SETTLED))
+      verdict.atMost("unclear-edges", this.fit.drift / CYCLE_RATE_HZ, SETTLED / CYCLE_RATE_HZ);
     verdict.atMost("jitter", keying.jitter, this.maxJitter);
     // STMA-9044: if the proposal passed over pulses that this rail has, they show here.
     verdict.atMost("distortion", this.fit.distortion, this.maxDistortion);

@@ -35,11 +35,17 @@ export class Skew {
 
   private measure(hasFast: bool): f64 {
     const nearest = (this.slow.angle / TURN) * this.slowPeriodMs;
-    if (!hasFast || this.mismatchMs(nearest) <= this.toleranceMs) return nearest;
-    const later = nearest + this.slowPeriodMs;
-    const earlier = nearest - this.slowPeriodMs;
-    const other = this.mismatchMs(later) <= this.mismatchMs(earlier) ? later : earlier;
-    return this.mismatchMs(other) <= this.toleranceMs ? other : nearest;
+    if (!hasFast) return nearest;
+    // The side bands of a code disturb the slow tone's phase, so a small skew that both tones allow is believed.
+    const small = (this.fast.angle / TURN) * this.fastPeriodMs;
+    if (Math.abs(nearest - small) <= this.toleranceMs) return small;
+    if (Math.abs(nearest) > this.maxSkewMs) return nearest;
+    let best = nearest;
+    for (let periods = -1; periods <= 1; periods += 2) {
+      const other = nearest + periods * this.slowPeriodMs;
+      if (this.mismatchMs(other) < this.mismatchMs(best)) best = other;
+    }
+    return best;
   }
 
   /** How far a skew is from the nearest one that gives the fast tone's phase. */

@@ -13,7 +13,7 @@ const ROUNDING: f64 = 1e-4;
  * equals the sum of the two rails' own results unless one of the three is corrupt.
  */
 export class SumPath {
-  readonly demodulator: Demodulator;
+  private demodulator: Demodulator;
   readonly watch: Watch = new Watch("sum-path", BOTH, 0, 0, cycles("testTone.recoveryS"));
   private toleranceA: f64 = setting("diagnostics.sumToleranceA");
 
@@ -30,8 +30,10 @@ export class SumPath {
     this.demodulator.decimate();
   }
 
-  check(now: i32, left: Phasor, right: Phasor): void {
-    const sum = this.demodulator.phasor;
+  check(now: i32, lowEnd: i64, left: Phasor, right: Phasor): void {
+    const sum = this.demodulator.carrier.measure(lowEnd);
+    // Missing samples are a fault of their own, and leave all three unknown alike.
+    if (!sum.isKnown && !(left.isKnown && right.isKnown)) return;
     const errorA = magnitude(sum.re - left.re - right.re, sum.im - left.im - right.im);
     const sizeA = Math.abs(left.re) + Math.abs(left.im) + Math.abs(right.re) + Math.abs(right.im);
     this.watch.check(now, errorA, 0, this.toleranceA + ROUNDING * sizeA);

@@ -32,6 +32,19 @@ export class Train {
   @inline rises(index: i32): bool {
     return this.firstRises === ((index & 1) === 0);
   }
+
+  copy(other: Train): void {
+    this.count = other.count;
+    this.firstRises = other.firstRises;
+    for (let i = 0; i < other.count; i++) this.times[i] = other.times[i];
+  }
+
+  /** Of the two edges that lie furthest apart. */
+  distanceFrom(other: Train): f64 {
+    let distance: f64 = 0;
+    for (let i = 0; i < this.count; i++) distance = Math.max(distance, Math.abs(this.times[i] - other.times[i]));
+    return distance;
+  }
 }
 
 /** Picks from a finder's edges the train that keeps a steady beat and ends at the newest one. */

@@ -35,12 +35,12 @@ export class Vote {
   }
 
   /** True if both rails confirm the proposal, and agree. `heldCode` is the output so far. */
-  judge(proposal: Train, now: i32, heldCode: i32): bool {
+  judge(proposal: Train, heldCode: i32): bool {
     const left = this.left;
     const right = this.right;
     const verdict = this.verdict;
-    left.judge(proposal, now);
-    right.judge(proposal, now);
+    left.judge(proposal);
+    right.judge(proposal);
     if (proposal.count > PERIOD_EDGES && this.code !== heldCode) {
       left.judgeAsNew();
       right.judgeAsNew();

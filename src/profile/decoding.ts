@@ -8,6 +8,7 @@ export const filter = {
   nullWidthHz: figure(0.3, "Hz", [0.05, 2], "ours", "How far a line may wander and stay in its null"),
   notchesHz: list([66.67], "Hz", [40, 110], "ours", "Steady lines near the carrier, tracked and subtracted"),
   notchWidthHz: figure(1.2, "Hz", [0.1, 4], "ours", "Width of a notch at -3 dB. Wider settles sooner and rings more"),
+  notchAbove: figure(0.18, "", [0, 0.5], "ours", "A line below this share of the rail's peak level is left alone"),
 };
 
 export const pulses = {
@@ -47,6 +48,13 @@ export const rail = {
     [0.1, 2],
     "ours",
     "What repeats each period besides the pulse, as a share of the step",
+  ),
+  maxExtraPulse: figure(
+    0.8,
+    "",
+    [0.1, 2],
+    "ours",
+    "Pulses between those of a new code, as a share of the nearest edge",
   ),
   maxBeat: figure(0.7, "", [0.1, 2], "ours", "Imbalance of the side bands: 0 for keying, 1 for a beat of two lines"),
 };
@@ -98,11 +106,11 @@ export const testTone = {
 export const slowTone = {
   levelA: figureOr(["auto", "off"], "A", [0.01, 1000], "ours", "The level due; auto learns it once a coil shows it"),
   frequencyHz: figure(145, "Hz", [110, 200], "STMA-25931", "The tone near the carrier. Its faults are only reported"),
-  tolerance: figure(0.4, "", [0.05, 1], "ours", "How far it may be from its level, as a share"),
+  tolerance: figure(0.3, "", [0.05, 1], "ours", "How far it may be from its level, as a share"),
   glitchS: figure(0.03, "s", [0.01, 0.5], "ours", "A shorter deviation is ignored"),
   faultAfterS: figure(0.6, "s", [0.05, 10], "ours", "With the filter's lag, a fault shows after about 1 s"),
   recoveryS: figure(0.9, "s", [0.1, 10], "ours", "Healthy this long ends a fault"),
-  autoMinA: figure(0.3, "A", [0.001, 100], "ours", "The weakest tone that auto takes for a test tone"),
+  autoMinA: figure(0.5, "A", [0.001, 100], "ours", "The weakest tone that auto takes for a test tone"),
   autoSteadyS: figure(1.5, "s", [0.1, 10], "ours", "How long auto must see a tone before it requires it"),
   autoToleranceHz: figure(0.3, "Hz", [0.05, 2], "ours", "How far from its frequency auto still recognises it"),
 };
@@ -119,7 +127,13 @@ export const diagnostics = {
   ),
   sumToleranceA: figure(0.5, "A", [0.01, 100], "ours", "How far the sum path may be from left plus right (STMA-29047)"),
   maxSkewMs: figure(0.5, "ms", [0.05, 3], "STMA-9003", "A longer delay between the channels is reported"),
-  skewToleranceDeg: figure(5, "°", [1, 30], "ours", "The error allowed in the slow tone's phase when skew is measured"),
+  skewToleranceDeg: figure(
+    12,
+    "°",
+    [1, 30],
+    "ours",
+    "The error allowed in the slow tone's phase when skew is measured",
+  ),
 };
 
 export const beacons = {

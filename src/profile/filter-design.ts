@@ -17,6 +17,8 @@ export interface FilterDesign {
   delayS: number;
   /** How long an edge takes from end to end. */
   edgeS: number;
+  /** How long the briefest pulse comes out, at half its height. */
+  blurS: number;
 }
 
 const designs = new WeakMap<FilterSettings, Map<number, FilterDesign>>();
@@ -36,8 +38,12 @@ function derive(filter: FilterSettings, sampleRateHz: number): FilterDesign {
   // The second decimation is three moving averages, and a cycle ends up to one of its samples late.
   const delayS = ((window.length - 1) / 2 + 1.5 * (1 - 1 / secondFactor) + 1) / rateHz;
   // An edge is about 1.5 times as steep in its middle as on average.
-  const edgeS = 1.5 / (Math.max(...window) * rateHz);
-  return { firstFactor, secondFactor, window, lowRateHz: rateHz, delayS, edgeS };
+  const peak = Math.max(...window);
+  const edgeS = 1.5 / (peak * rateHz);
+  const half = window.findIndex((tap) => tap > peak / 2);
+  const blurS =
+    (window.length - 1 - 2 * (half - (window[half] - peak / 2) / (window[half] - window[half - 1]))) / rateHz;
+  return { firstFactor, secondFactor, window, lowRateHz: rateHz, delayS, edgeS, blurS };
 }
 
 /** A low-pass by Kaiser's method. Nulls change its width a little, so the cut-off is found by trying. */
