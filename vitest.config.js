@@ -1,3 +1,10 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({ test: { include: ["test/**/*.test.ts"], testTimeout: 120_000 } });
+// The browser tests need Chromium, so they run apart: `npm run test:browser`.
+export default defineConfig(({ mode }) => ({
+  test: {
+    include: [mode === "chromium" ? "test/browser/*.test.ts" : "test/**/*.test.ts"],
+    exclude: mode === "chromium" ? [] : ["test/browser/**"],
+    testTimeout: 120_000,
+  },
+}));

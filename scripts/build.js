@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
+import { buildPage } from "./build-page.js";
 
 const quick = process.argv.includes("--quick");
 const require = createRequire(import.meta.url);
@@ -45,6 +46,7 @@ if (!quick) {
   await buildKernels();
   rmSync("dist", { recursive: true, force: true });
 }
+await buildPage();
 await buildBundles();
 if (!quick) {
   execFileSync(process.execPath, [require.resolve("typescript/bin/tsc"), "--emitDeclarationOnly"], {

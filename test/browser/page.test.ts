@@ -1,0 +1,232 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Browser, Page } from "playwright-core";
+import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { launchChromium } from "../../scripts/chromium.js";
+
+const DEMO = resolve("signals/demo.wav");
+const LOG = resolve("signals/incident.csv");
+const PROFILE = resolve("signals/incident.profile.yaml");
+const folder = mkdtempSync(join(tmpdir(), "atbeg-"));
+const atbeg = (...words) =>
+  spawnSync(process.execPath, [resolve("dist/cli.js"), ...words], { cwd: folder, encoding: "utf8" });
+
+let browser: Browser;
+let page: Page;
+let complaints: string[];
+
+beforeAll(async () => {
+  browser = await launchChromium();
+  atbeg("generate", resolve("signals/incident.yaml"), "-o", "incident.wav");
+}, 120_000);
+afterEach(async () => {
+  await page.close();
+  expect(complaints).toEqual([]);
+});
+afterAll(async () => {
+  await browser?.close();
+  rmSync(folder, { recursive: true });
+});
+
+/** Writes a report and opens it offline. Any console error or request beyond the page itself fails the test. */
+async function openReport(...words) {
+  expect(atbeg("report", ...words, "-o", "run.html").status).toBe(0);
+  const url = pathToFileURL(join(folder, "run.html")).href;
+  page = await browser.newPage({ viewport: { width: 1366, height: 768 }, offline: true });
+  complaints = [];
+  page.on("console", (message) => ["error", "warning"].includes(message.type()) && complaints.push(message.text()));
+  page.on("pageerror", (error) => complaints.push(error.message));
+  page.on(
+    "request",
+    (request) => request.url() === url || request.url().startsWith("blob:") || complaints.push(request.url()),
+  );
+  await page.goto(url);
+  await idle();
+}
+
+const idle = () => page.waitForSelector("body[aria-busy=false]");
+const text = async (selector) => (await page.textContent(selector)).replaceAll("\u00a0", " ");
+const until = (read) => expect.poll(read, { timeout: 30_000 });
+const view = async () => (await text("#view")).match(/[\d.]+/g).map(Number);
+const titles = () => page.locator("#findings b").allTextContents();
+const picture = (selector) => page.$eval(`${selector} canvas`, (canvas) => canvas.toDataURL());
+
+async function drop(files) {
+  const contents = Object.entries(files).map(([name, content]) => [name, Buffer.from(content).toString("base64")]);
+  const dataTransfer = await page.evaluateHandle((list) => {
+    const transfer = new DataTransfer();
+    for (const [name, base64] of list)
+      transfer.items.add(new File([Uint8Array.from(atob(base64), (char) => char.charCodeAt(0))], name));
+    return transfer;
+  }, contents);
+  await page.dispatchEvent("body", "drop", { dataTransfer });
+}
+
+async function change(key, value) {
+  await page.fill(`[id="${key}"]`, value);
+  await page.keyboard.press("Enter");
+  await idle();
+}
+
+/** Where a time lies in the code's lane, while the view is `[fromS, toS]`. */
+async function spotOf(timeS) {
+  const [[fromS, toS], box] = [await view(), await page.locator("#band .u-over").boundingBox()];
+  return [box.x + (box.width * (timeS - fromS)) / (toS - fromS), box.y + 10];
+}
+
+test("a click on a dropout zooms to it and shows its reason", async () => {
+  await openReport(DEMO);
+  expect(await text("#summary")).toContain("2 dropouts · 1 fault · 1 beacon");
+  await page.mouse.click(...(await spotOf(19)));
+  expect(await text("#detail")).toMatch(/Code 120 lost: right rail high level 3\.\d A, needs/);
+  // The weak section lasts from 14 to 21 s, of 31.5.
+  await until(view).toSatisfy(([fromS, toS]) => fromS > 8 && fromS < 14 && toS > 21 && toS < 27);
+});
+
+test("a drag zooms, and the keyboard reaches findings, zoom and values", async () => {
+  await openReport(DEMO);
+  await page.mouse.move(...(await spotOf(10)));
+  await page.mouse.down();
+  await page.mouse.move(...(await spotOf(20)));
+  await page.mouse.up();
+  await until(view).toEqual([expect.closeTo(10, 0), expect.closeTo(20, 0)]);
+  for (const key of ["+", "ArrowRight"]) await page.keyboard.press(key);
+  await until(view).toEqual([expect.closeTo(13.5, 0), expect.closeTo(18.5, 0)]);
+  expect(await text("#strip-tone .readout")).toMatch(/left (1\.9|2\.0)\d A/);
+  for (const key of ["n", "n", "n"]) await page.keyboard.press(key);
+  expect(await text("#detail")).toContain("1445 Hz");
+  await page.keyboard.press("0");
+  await until(view).toEqual([0, 31.5]);
+});
+
+test("the workbench decodes a dropped file as the command line does, and follows a change of setting", async () => {
+  await openReport();
+  await drop({ "demo.wav": readFileSync(DEMO) });
+  await until(titles).toContain("Code 120 lost");
+  await page.check("#list-all");
+  const codeTimes = () => page.locator("#findings button:has-text('km/h') .time").allTextContents();
+  const expected = (...words) =>
+    JSON.parse(atbeg("decode", DEMO, "--format", "json", ...words).stdout).segments.flatMap(({ code, startS }) =>
+      code ? `${startS.toFixed(2)} s` : [],
+    );
+  expect(await codeTimes()).toEqual(expected());
+
+  // The weak rail carries 3.3 A.
+  await change("rail.minHighA", "2,8");
+  expect(await titles()).not.toContain("Code 120 lost");
+
+  const before = [await picture("#strip-left"), await picture("#response"), await text("#response-figures")];
+  await change("filter.bandwidthHz", "12");
+  const after = [await picture("#strip-left"), await picture("#response"), await text("#response-figures")];
+  expect(after.map((item, at) => item === before[at])).toEqual([false, false, false]);
+
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
+  await download.saveAs(join(folder, "saved.yaml"));
+  expect(readFileSync(join(folder, "saved.yaml"), "utf8")).toMatch(/bandwidthHz: 12 .*minHighA: 2.8 /s);
+  expect(await codeTimes()).toEqual(expected("--profile", "saved.yaml"));
+});
+
+test("a report decodes its own recording again, and refuses a setting out of range", async () => {
+  await openReport(DEMO);
+  await change("rail.minHighA", "99");
+  expect(await text("#main-settings")).toContain("rail.minHighA must be 0.5 to 25 A, not 99");
+  await change("rail.minHighA", "25");
+  expect(await text("#summary")).toMatch(/^0 % with a code/);
+  await page.click("#reset");
+  await until(titles).toContain("Code 120 lost");
+});
+
+test("a report without its recording asks for it, and keeps its scale", async () => {
+  await openReport(DEMO, "--no-embed", "--scale", "1000");
+  await change("rail.minHighA", "5");
+  expect(await text("#problem")).toContain("drop demo.wav on it");
+  await drop({ "demo.wav": readFileSync(DEMO) });
+  await until(() => text("#problem")).toBe("");
+  expect(await text("#facts")).toContain("Scale 1000 A");
+  await drop({ "other.wav": readFileSync(DEMO) });
+  await until(() => text("#facts")).toContain("Scale 500 A");
+});
+
+test("shows interventions, from --train or from a dropped log and profile", async () => {
+  await openReport("incident.wav", "--train", LOG);
+  await page.getByRole("button", { name: "Emergency brake" }).click();
+  expect(await text("#detail")).toMatch(/Code 180 was lost.*78 km\/h.*bell began/);
+  expect(await text("#warnings")).toContain("curve was not supervised");
+  await drop({
+    "b.csv": readFileSync(LOG),
+    "a.wav": readFileSync(join(folder, "incident.wav")),
+    "p.yaml": readFileSync(PROFILE),
+  });
+  await until(() => text("#summary")).toContain("2 emergency brakes");
+  expect(await text("#strip-speed")).toContain("ATBVv curve");
+});
+
+test("a bad file shows the command line's message, and names stay text", async () => {
+  const name = "<img src=x onerror=alert(1)>$&<!--<script>.wav";
+  writeFileSync(join(folder, name), readFileSync(DEMO));
+  await openReport(name);
+  expect(await text("h1")).toBe(name);
+  for (const [bad, content] of Object.entries({
+    "<b>song.flac": "fLaC\0\0\0\0",
+    "empty.csv": "",
+    "mono.csv": "time,<i>a</i>\n0,1\n0.001,2\n0.002,1\n",
+  })) {
+    writeFileSync(join(folder, bad), content);
+    await drop({ [bad]: content });
+    await until(() => text("#problem")).toBe(atbeg("decode", bad).stderr.trim());
+  }
+  const rows = Array.from({ length: 2000 }, (_, row) => `${row / 1000},0.5,0.25,0.75\n`);
+  await drop({ "three.csv": `time,<img src=x>,b,c\n${rows.join("")}` });
+  await until(() => text("#warnings")).toContain("<img src=x>");
+  expect([await text("#problem"), await page.locator("img").count()]).toEqual(["", 0]);
+});
+
+test("fits a narrow window", async () => {
+  await openReport("incident.wav", "--train", LOG);
+  await page.setViewportSize({ width: 360, height: 700 });
+  await until(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  await until(async () => (await page.locator("#strip-left canvas").boundingBox()).width).toSatisfy(
+    (width) => width > 300 && width < 360,
+  );
+});
+
+test("an hour of a disturbed signal stays under 5 MB, and still shows single pulses", async () => {
+  const scenario = {
+    sampleRateHz: 6400,
+    sections: Array.from({ length: 180 }, (_, at) => ({
+      code: [96, 120, 220][at % 3],
+      durationS: 19.5,
+      gapS: 0.5,
+      highA: 12,
+      rightGain: at % 7 === 3 ? 0.3 : 1,
+    })),
+    traction: [{ frequencyHz: 50, levelA: 100, wanderHz: 0.05 }],
+    noiseA: 3,
+    testSignals: { toneA: 8 },
+  };
+  writeFileSync(join(folder, "hour.yaml"), JSON.stringify(scenario));
+  atbeg("generate", "hour.yaml", "-o", "hour.wav");
+  await openReport("hour.wav");
+  expect(statSync(join(folder, "run.html")).size).toBeLessThan(5e6);
+  // The last section has code 220, from 3580.5 s.
+  await page.check("#list-all");
+  await page.getByRole("button", { name: "Code 220, 60 km/h" }).last().click();
+  for (const _ of [1, 2, 3, 4]) await page.click("#zoom-in");
+  await until(view).toSatisfy(([fromS, toS]) => toS - fromS < 2);
+  const periodS = 60 / 220;
+  const pulseS = 3580.5 + Math.ceil(((await view())[0] - 3580.5) / periodS) * periodS;
+  const levels = [];
+  for (const share of [0.25, 0.75, 1.25, 1.75]) {
+    await page.mouse.move(...(await spotOf(pulseS + share * periodS)));
+    levels.push(Number.parseFloat(await text("#strip-left .readout")));
+  }
+  expect(levels.map((level) => (level > 10 ? "high" : level < 2 ? "low" : level))).toEqual([
+    "high",
+    "low",
+    "high",
+    "low",
+  ]);
+}, 300_000);
