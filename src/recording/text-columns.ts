@@ -1,4 +1,5 @@
 import { InputError } from "../common/errors.js";
+import { quantile } from "../common/statistics.js";
 import type { Column } from "./table/header.js";
 import type { Table } from "./table/table.js";
 
@@ -6,6 +7,8 @@ const TIME_NAME =
   /^(t|x|x[-_ ]?(axis|value|as)|s|secs?|second[sn]?|seconden|elapsed|epoch|(\w+[-_ /])?(date)?(time|tijd|zeit|temps)(stamp|stip|stempel)?([-_ ]\w+)?)$/i;
 const INDEX_NAME =
   /^(#|i|n|nr\.?|no\.?|idx|index|row|rij|(sample|scan|record|point)s?([-_ ]?(#|nr|no|number|index))?|seq(uence)?)$/i;
+/** A speed or a distance may run on like a row number, and is a channel all the same. */
+const SLOW_UNIT = /^(k?m(\/[hus])?|°C|bar)$/i;
 
 /** Which columns (from 0) hold what. */
 export interface Roles {
@@ -24,7 +27,7 @@ export function rolesOf({ columns, preview, notes }: Table): Roles {
     if (column.kind === "text" || (column.kind === "empty" && !electric)) return;
     const ramp = !electric && isRamp(preview[at]);
     if (isTime(column, ramp)) times.push(at);
-    else if (ramp) ramps.push(at);
+    else if (ramp && !SLOW_UNIT.test(column.unit)) ramps.push(at);
     else if (electric || !INDEX_NAME.test(column.name) || column.name === "I") signals.push(at);
   });
   refuseDecibels(
@@ -38,7 +41,7 @@ export function rolesOf({ columns, preview, notes }: Table): Roles {
   if (unnamed !== undefined) return { axis: { column: unnamed, isTime: true }, signals };
   const index = ramps.find((at) => preview[at][1] - preview[at][0] === 1);
   if (index !== undefined) return { axis: { column: index, isTime: false }, signals };
-  const first = ramps.find((at) => at < signals[0] && columns[at].unit === "");
+  const first = ramps.find((at) => at < signals[0]);
   return { axis: first === undefined ? undefined : { column: first, isTime: true }, signals };
 }
 
@@ -65,14 +68,11 @@ function isRamp(values: readonly number[]): boolean {
 function refuseDecibels(signals: [Column, number[]][], notes: string[][]): void {
   const looksLogarithmic = ([{ unit }, values]: [Column, number[]]): boolean => {
     if (unit !== "" || values.length < 200) return /^db/i.test(unit);
-    const sorted = Float64Array.from(values.filter((value) => !Number.isNaN(value))).sort();
-    const at = (share: number): number => sorted[Math.floor(share * (sorted.length - 1))];
+    if (values.some((value) => value > 0)) return false;
+    const present = values.filter((value) => !Number.isNaN(value));
+    const at = (share: number): number => quantile(present, share);
     const tail = at(0.1) - at(0.01);
-    return (
-      at(1) <= 0 &&
-      at(0.99) > -120 &&
-      (at(0.01) === -Infinity || (tail > 10 && tail < 80 && at(0.99) - at(0.9) < tail / 3))
-    );
+    return at(0.99) > -120 && (at(0.01) === -Infinity || (tail > 10 && tail < 80 && at(0.99) - at(0.9) < tail / 3));
   };
   const stated = notes.some((cells) => /values on dB scale/i.test(cells.join(" ")));
   if (stated || (signals.length > 0 && signals.every(looksLogarithmic))) {

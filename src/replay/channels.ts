@@ -1,6 +1,6 @@
 import { InputError } from "../common/errors.js";
 import { printable, quoted } from "../common/text.js";
-import type { Side } from "../common/track.js";
+import { SIDES, type Side } from "../common/track.js";
 import type { Recording } from "../recording/recording.js";
 
 /** A channel by its number, counting signal channels from 1, or by the name of its column. */
@@ -17,7 +17,7 @@ const NAMES: Record<Side, RegExp> = {
   right: /(?<![a-z])(right|rechts|rechter)|^r$|[-_ ]r$/i,
 };
 
-/** The choice that was made; else the columns that are named left and right; else the first that there are. */
+/** The choice that was made; else the columns that are named left and right; else the first that can be coils. */
 export function chooseTaps(
   left: Recording,
   right: Recording,
@@ -29,22 +29,32 @@ export function chooseTaps(
       `${printable(left.name)}: it has one channel, and a code needs both coils; name the other's file with --right FILE`,
     );
   }
-  let channels = choice
+  const channels = choice
     ? [find(left, choice[0]), find(right, choice[1])]
-    : [named(left, "left"), named(right, "right")];
-  if (channels.includes(-1) || (!choice && together && channels[0] === channels[1])) {
-    // With two channels, one name settles both.
-    const swapped = together && left.channels.length === 2 && (channels[0] === 1 || channels[1] === 0);
-    channels = swapped ? [1, 0] : [0, together ? 1 : 0];
-    for (const recording of [left, right].filter((it) => it.channels.length > (together ? 2 : 1))) {
-      const used = together ? "1 and 2 are" : "1 is";
-      recording.warnings.add(`of its channels (${listOf(recording)}), ${used} used; choose with --channels L,R`);
-    }
-  }
+    : together
+      ? likeliest(left, SIDES)
+      : [...likeliest(left, ["left"]), ...likeliest(right, ["right"])];
   if (together && channels[0] === channels[1]) {
     throw new InputError("--channels names one channel for both coils; each rail must confirm a code by itself");
   }
   return { left: { recording: left, channel: channels[0] }, right: { recording: right, channel: channels[1] } };
+}
+
+/** A channel for each of `sides`. A choice among equals gets a warning. */
+function likeliest(recording: Recording, sides: readonly Side[]): number[] {
+  const byName = sides.map((side) => named(recording, side));
+  if (new Set(byName.filter((at) => at >= 0)).size === sides.length) return byName;
+  const all = [...recording.channels.keys()];
+  // A column of speeds or distances is no coil.
+  const inUnits = (units: string[]): number[] => all.filter((at) => units.includes(recording.channels[at].unit));
+  const candidates = [inUnits(["V", "A"]), inUnits(["V", "A", ""])].find(({ length }) => length >= sides.length) ?? all;
+  const first = candidates.slice(0, sides.length);
+  if (candidates.length > sides.length) {
+    const used = `${first.map((at) => at + 1).join(" and ")} ${first.length > 1 ? "are" : "is"} used`;
+    recording.warnings.add(`of its channels (${listOf(recording)}), ${used}; choose with --channels L,R`);
+  }
+  // Of two channels, one name settles both.
+  return byName[0] === first[1] || byName[1] === first[0] ? first.reverse() : first;
 }
 
 function named({ channels }: Recording, side: Side): number {

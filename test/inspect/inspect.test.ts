@@ -70,7 +70,8 @@ test("pulses and gaps are timed, also where they are no code", async () => {
     left: expect.closeTo(9, -0.5),
     right: expect.closeTo(9, -0.5),
   });
-  expect(commonest(gaps)).toMatchObject({ fromS: 0.68, toS: 0.7 });
+  // A gap of 0.69 s, timed to one cycle of 10 ms.
+  expect([0.68, 0.7]).toContain(commonest(gaps).fromS);
   expect(codes).toEqual([]);
 });
 

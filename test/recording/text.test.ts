@@ -77,6 +77,12 @@ const FORMS = {
     ["Gouda", "site,train,time,left,right"],
     ({ t, l, r }) => `Gouda,IC 2841,${t},${l},${r}`,
   ),
+  "remarks under the headings": table(
+    ["t,a (mV),b", ...Array(6).fill("# a remark")],
+    ({ t, l, r }) => `${t},${1000 * l},${r}`,
+  ),
+  "a setting named time, and no headings": table(["fs\t2000", "Time\t14:32:00"], ({ l, r }) => `${l}\t${r}`),
+  "a month's name": table(["when,a,b"], ({ t, l, r }) => `3 May 2024 ${clock(t).slice(11)},${l},${r}`),
   "units in the names": table(
     ["time_ms,left_mV,right in V"],
     ({ i, l, r }) => `${i / 2},${(1000 * l).toFixed(2)},${r}`,
@@ -177,6 +183,7 @@ test.each([
   ["time,Channel A,Channel B", ["", ""]],
   ["time,coil_a,coil_b", ["", ""]],
   ["time,Spoel A,Spoel C", ["", ""]],
+  ["time,A,right", ["", ""]],
   ["time,A,B", ["", ""]],
   ["time,L,R\ns,A,A", ["A", "A"]],
 ])("the units under %j are %j", async (head, units) => {
@@ -283,6 +290,13 @@ describe("damage", () => {
     expect(warnings).toEqual([expect.stringMatching(/channel 1 is clipped/)]);
   });
 
+  test("a remark of two lines in the first row loses neither that row nor the units", async () => {
+    const { samples } = await read(
+      table(["t,a (mV),b,note"], ({ i, t, l, r }) => `${t},${1000 * l},${r},${i ? "ok" : '"two\nlines"'}`),
+    );
+    expect(distance(samples, SIGNAL)).toBeLessThan(1e-5);
+  });
+
   test("a last line that is cut short is left out", async () => {
     const { samples, warnings } = await read(`${table(PLAIN)}1.5,0.1`);
     expect(distance(samples, SIGNAL)).toBeLessThan(1e-5);
@@ -320,6 +334,12 @@ test.each([
     table(["a\tb"], ({ l, r }) => [l, r].map((it) => Math.round(3000 * it).toLocaleString("en")).join("\t")),
     /thousands/,
   ],
+  [
+    "units in the cells",
+    table(PLAIN, ({ t, l, r }) => `${t.toFixed(4)} s,${l}V,${r}V`),
+    /line \d+.*units in the headings/,
+  ],
+  ["a minus in brackets", table(PLAIN, ({ t, l, r }) => `${t},${l},${r.replace(/-(.*)/, "($1)")}`), /minus in front/],
   ["time that starts again", table(PLAIN) + table([]), /line 3002: time runs backwards, from 1.4995 to 0/],
   ["rows in reverse", lines([], SIGNAL).reverse().join("\n"), /line 2: time runs backwards/],
   [

@@ -32,6 +32,7 @@ describe("the coils", () => {
   test.each([
     ["by number", wav([SILENCE, RIGHT, SILENCE, LEFT]), { channels: [4, 2] }],
     ["by name", csv("t,CH2 (V),CH1 (V)", [RIGHT, LEFT]), { channels: ["ch1", "CH2 (V)"] }],
+    ["by their units", csv("t,km (km),a (V),b (V)", [LEFT, RIGHT], ({ t, l, r }) => `${t},${t / 40},${l},${r}`), {}],
     ["by the names left and right", named, {}],
     ["with one inverted", wav([LEFT, RIGHT.map((value) => -value)]), { invert: "right" }],
   ])("are found %s", async (_, content, options) => {

@@ -10,7 +10,7 @@ const COMMENT = /^\s*"?(#(?!N\/[AB]|NUM|VALUE|DIV|WAARDE)|%|\/\/|; (?=[a-z]))/i;
 const MISSING = /^([-+]?nan(\(ind\))?|-?1\.#(ind|qnan)0*|#?n\/?[ab]|#(num|value|waarde|div\/0)!|null|none|-*|\?)$/i;
 const OVERRANGE = /^\[?([-+]?)(∞|inf|infinity|oneindig|1\.#inf0*|over(range|load|flow)?|ovl?|ol)\]?$/i;
 const CLOCK =
-  /^(?:\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4}[T ] *)?(?:(\d\d?):)?(\d\d):(\d\d(?:[.,]\d+)?) ?([AP]M)? ?(?:Z|UTC|([-+]\d\d):?(\d\d))?$/i;
+  /^(?:\w{1,9}[-/. ]\w{1,9},?[-/. ]\d{1,4},?[T _] *)?(?:(\d\d?):)?(\d\d):(\d\d(?:[.,]\d+)?) ?([AP]M)? ?(?:Z|UTC|([-+]\d\d):?(\d\d))?$/i;
 const PLAIN = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const GROUPED = { ".": /^[-+]?[1-9]\d{0,2}([, ']\d{3})+\.\d+$/, ",": /^[-+]?[1-9]\d{0,2}([. ']\d{3})+,\d+$/ };
 

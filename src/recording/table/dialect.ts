@@ -1,6 +1,7 @@
 import { InputError } from "../../common/errors.js";
 import { quoted } from "../../common/text.js";
 import { type Dialect, isNumber, parseCell, splitCells } from "./cells.js";
+import { knownUnit } from "./units.js";
 
 export const SEPARATORS: Record<string, string> = {
   "\t": "tabs",
@@ -33,6 +34,8 @@ export function findDialect(body: readonly Line[], words: Dialect["words"]): Dia
       if (score > bestScore) [best, bestScore] = [dialect, score];
     }
   }
+  const adorned = lines.find(({ text }) => /\d ?[mµu]?[sVA][,;\t]/.test(text));
+  if (!best && adorned) throw adornedError(adorned, adorned.text);
   if (!best) throw new InputError("it is not a WAV, and its text has no rows of numbers; export the samples as CSV");
   return best;
 }
@@ -52,6 +55,18 @@ export function splitsDecimals(rows: readonly string[][], namedColumns: number):
   return namedColumns > 1 && longer.length > rows.length / 2 && !rows.some((cells) => cells[1]?.startsWith("-"));
 }
 
+/** A number with a unit behind it, or with its minus written as in bookkeeping. */
+function isAdorned(cell: string): boolean {
+  const [, rest] = /^[-+]?\d+(?:[.,]\d+)?(?:e[-+]?\d+)? ?(\D+)$/i.exec(cell) ?? [];
+  return /^\(\d[\d.,]*\)$/.test(cell) || rest === "-" || (rest !== undefined && /[.,]/.test(cell) && !!knownUnit(rest));
+}
+
+function adornedError({ number }: Line, cell: string): InputError {
+  return new InputError(
+    `line ${number}: ${quoted(cell)} is not a plain number; save it with a minus in front, and with units in the headings only`,
+  );
+}
+
 /** Refuses a column whose numbers can be read in two ways. */
 export function checkMarks(cells: readonly string[], lines: readonly Line[], dialect: Dialect): void {
   const refuse = (at: number, doubt: string): never => {
@@ -63,6 +78,10 @@ export function checkMarks(cells: readonly string[], lines: readonly Line[], dia
   const foreign = cells.map((cell) => parseCell(cell, dialect) === undefined && isNumber(parseCell(cell, other)));
   if (foreign.filter(Boolean).length > cells.length / 10) {
     refuse(foreign.indexOf(true), `has a "${other.decimal}" where other numbers have a "${dialect.decimal}"`);
+  }
+  const adorned = cells.map(isAdorned);
+  if (adorned.filter(Boolean).length > cells.length / 10) {
+    throw adornedError(lines[adorned.indexOf(true)], cells[adorned.indexOf(true)]);
   }
   const marked = cells.filter((cell) => cell.includes(dialect.decimal));
   const grouped = marked.length > 0 && marked.every((cell) => /^-?[1-9]\d{0,2}[.,]\d{3}$/.test(cell));

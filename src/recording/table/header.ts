@@ -1,7 +1,8 @@
 import { InputError } from "../../common/errors.js";
 import { quoted } from "../../common/text.js";
 import { type Dialect, isClock, isComment, isNumber, parseCell, splitCells, withoutCommentMark } from "./cells.js";
-import { checkMarks, findDialect, type Line, SEPARATORS, splitsDecimals, spread } from "./dialect.js";
+import { checkMarks, findDialect, type Line, splitsDecimals, spread } from "./dialect.js";
+import { findHeadings } from "./headings.js";
 import { anyUnit, knownUnit, NO_UNIT, splitHeading, type Unit } from "./units.js";
 
 export interface Column extends Unit {
@@ -58,12 +59,7 @@ function headerIn(lines: readonly Line[], body: readonly Line[], dialect: Dialec
     .filter((cells) => kinds[0] === "empty" && cells.length > 1 && cells[0] !== "");
   const notes = [...above.map(cellsOf), ...beside];
 
-  const nearest = above
-    .slice(-4)
-    .reverse()
-    .map((line) => headingCells(line, dialect, filled));
-  const units = nearest.find((cells) => isUnitRow(cells, filled));
-  const headings = nearest.find((cells) => cells !== units && isHeadingRow(cells, filled)) ?? [];
+  const { headings, units } = findHeadings(above, dialect, filled);
   const stated = notes.findLast(([key]) => /^(y|vert\w*|value)?[ _]?units?([ _]label)?:?$/i.test(key));
   const columns = kinds.map((kind, at): Column => {
     const heading = splitHeading(headings[at] ?? "", headings);
@@ -103,8 +99,11 @@ function firstRow(lines: readonly Line[], kinds: Column["kind"][], filled: numbe
   };
   const isClean = (at: number): boolean =>
     valuesAt(at).every((value, column) => value !== undefined || (kinds[column] ?? "text") === "text");
-  const goesOn = (at: number): boolean => at >= lines.length || isComment(lines[at].text) || numbersAt(at) > 0;
-  let start = lines.findIndex((_, at) => numbersAt(at) > 0 && isClean(at) && goesOn(at + 1) && goesOn(at + 2));
+  const isRow = (at: number): boolean => at >= lines.length || isComment(lines[at].text) || numbersAt(at) > 0;
+  // Numbers in a title or a setting have headings under them. A whole row may have a stray remark under it.
+  const goesOn = (at: number, next: number): boolean =>
+    isRow(next) || (numbersAt(at) === filled.length && valuesAt(next).length < filled.length);
+  let start = lines.findIndex((_, at) => numbersAt(at) > 0 && isClean(at) && goesOn(at, at + 1) && goesOn(at, at + 2));
   if (start < 0)
     throw new InputError("it is not a WAV, and its text has no table of numbers; export the samples as CSV");
   // Rows with settings or a remark beside them, or with a damaged cell, are rows all the same.
@@ -112,34 +111,4 @@ function firstRow(lines: readonly Line[], kinds: Column["kind"][], filled: numbe
   // pandas names columns 0, 1, 2.
   const numbered = /^\W?0\W1(\W2(\W3)?)?$/.test(lines[start].text) && start === 0 && lines.length > 1;
   return numbered && lines[start + 1].text.includes(dialect.decimal === "." ? "." : "0,") ? start + 1 : start;
-}
-
-/** A script may write its headings with another separator than its rows. */
-function headingCells({ text }: Line, dialect: Dialect, filled: number[]): string[] {
-  const split = (separator: string): string[] => splitCells(withoutCommentMark(text), separator);
-  const width = filled[filled.length - 1] + 1;
-  const own = split(dialect.separator);
-  if (!isComment(text) || (own.length === width && !own[0].endsWith(","))) return own;
-  return (
-    Object.keys(SEPARATORS)
-      .map(split)
-      .find((cells) => cells.length === width) ?? own
-  );
-}
-
-function isUnitRow(cells: string[], filled: number[]): boolean {
-  const written = filled.map((at) => cells[at] ?? "").filter(Boolean);
-  const units = written.filter((cell) => knownUnit(cell) || /^[[(].*[\])]$|^(km\/h|m\/s|dB\w*|%|-)$/i.test(cell));
-  // "A" alone may be the name of a channel, as in "A,B".
-  return units.length >= written.length / 2 && units.length > 0 && !written.some((cell) => /^b$/i.test(cell));
-}
-
-function isHeadingRow(cells: string[], filled: number[]): boolean {
-  const written = filled.map((at) => cells[at] ?? "").filter((cell) => /[^-=*\s]/.test(cell));
-  const distinct = new Set(written).size;
-  return (
-    written.length >= Math.max(filled.length - 1, Math.min(filled.length, 2)) &&
-    distinct >= written.length / 2 &&
-    (distinct > 1 || filled.length === 1)
-  );
 }

@@ -53,7 +53,9 @@ function unbracketed(text: string): string {
 /** Splits "Left (mV)", "left_mV", "Left in mV", "t/s" or "timeMs" into a name and a unit. */
 export function splitHeading(heading: string, all: readonly string[]): Unit & { name: string } {
   const bracketed = /^(.*?)[\s_]*[[(]([^[\]()]*)[\])]$/.exec(heading);
-  const suffixed = /^(.+?)(?: in |[\s_/,-]+|(?<=[a-z]{2})(?=[A-Z]))([^\s_/,-]+)$/.exec(heading);
+  const suffixed = /^(.+?)(?: in |[\s_/,-]+|(?<=[a-z]{2})(?=[A-Z]))([^\s_/,-]+)$/.exec(
+    heading.replace(/\b([mk]) (?=[va]$)/i, "$1"),
+  );
   const [, name, unit] = bracketed ?? suffixed ?? [];
   // "Channel A" beside "Channel B" is a name, not a current; "speed m/s" is not a time.
   const lettered =
