@@ -57,7 +57,7 @@ export class CodeFinder {
     this.opposedEdgeAt = now;
     if (this.picker.pickFull(this.opposed)) {
       this.opposedTrainAt = now;
-      if (vote.judge(this.picker.train, this.hold.code) && vote.code !== this.hold.code) this.judgeNewCode();
+      this.judgeTrain();
       vote.report(now);
       if (!vote.verdict.failed && !isBlocked) {
         this.hold.confirm(vote.left.keying, vote.end);
@@ -80,14 +80,20 @@ export class CodeFinder {
     }
   }
 
-  /** A new code needs the minimum decoding time, and a healthy test tone during all of it. */
-  private judgeNewCode(): void {
+  private judgeTrain(): void {
     const vote = this.vote;
+    const verdict = vote.verdict;
+    const picker = this.picker;
+    const isNoisy = !vote.judge(picker.train, this.hold.code) && verdict.name === "noise";
+    if (isNoisy && picker.pickLonger(this.opposed, verdict.value / verdict.limit))
+      vote.judge(picker.train, this.hold.code);
+    if (verdict.failed || vote.code === this.hold.code) return;
+    // A new code needs the minimum decoding time, and a healthy test tone during all of it.
     const spanS = (vote.end - vote.start) / CYCLE_RATE_HZ;
-    const minSpanS = this.picker.minSpan / CYCLE_RATE_HZ;
+    const minSpanS = picker.minSpan / CYCLE_RATE_HZ;
     // Trains are picked just long enough, so this condition's margin says nothing unless it fails.
-    if (!(spanS >= minSpanS)) vote.verdict.atLeast("too-short", spanS, minSpanS);
-    this.testTone.judge(vote.start, vote.verdict);
+    if (!(spanS >= minSpanS)) verdict.atLeast("too-short", spanS, minSpanS);
+    this.testTone.judge(vote.start, verdict);
   }
 
   private bridgeBorder(now: i32): void {

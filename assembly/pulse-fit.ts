@@ -118,6 +118,16 @@ export class PulseFit {
     this.beat = magnitude(acrossRe, acrossIm) / magnitude(alongRe, alongIm);
   }
 
+  /** The RMS of all that the fit leaves unexplained, as a share of the step. */
+  get noise(): f64 {
+    let squares: f32 = 0;
+    for (let n = 0; n < this.window.length; n++) {
+      const along = this.along[n] - this.pulses[n];
+      squares += along * along + this.across[n] * this.across[n];
+    }
+    return Math.sqrt(squares / f32(this.window.length));
+  }
+
   /** How far the level moves against edge `index`, near that edge: the sign of a pulse that the train leaves out. */
   backswing(index: i32): f64 {
     const sign: f32 = this.train.rises(index) ? 1 : -1;
@@ -137,7 +147,8 @@ export class PulseFit {
     this.carrierOffsetHz = this.carrier.settle(this.window, this.pulses, guess.count, middle - this.first);
     this.fitLevels();
     this.train.copy(guess);
-    for (let i = 0; i < guess.count; i++) this.train.times[i] = this.findEdge(guess, i);
+    const isShort = Math.min(guess.meanPhase(0), guess.meanPhase(1)) < 1.5 * this.edgeCycles;
+    for (let i = 0; i < guess.count; i++) this.train.times[i] = this.findEdge(guess, i, isShort);
     this.drift = this.train.distanceFrom(guess);
   }
 
@@ -221,13 +232,18 @@ export class PulseFit {
     return share;
   }
 
-  /** First roughly, at the fitted halfway level; then from the extremes just beside it, which no guess can bias. */
-  private findEdge(guess: Train, index: i32): f64 {
+  /**
+   * Where the fitted halfway level is crossed. A short phase never reaches its level, so there the fit would depend on
+   * the guess, and halfway is taken between the extremes instead.
+   */
+  private findEdge(guess: Train, index: i32, isShort: bool): f64 {
     let from = this.border(guess, index);
     let to = this.border(guess, index + 1);
     const sign: f32 = guess.rises(index) ? 1 : -1;
     this.fitEdge(from, to);
-    const rough = i32(this.crossing(from, to, this.halfway, sign));
+    const fitted = this.crossing(from, to, this.halfway, sign);
+    if (!isShort) return this.first + fitted;
+    const rough = i32(fitted);
     from = max(from, rough + 1 - i32(this.edgeCycles));
     to = min(to, rough + i32(this.edgeCycles));
     let bottom = this.along[from];

@@ -21,13 +21,8 @@ export class PulseShape {
    */
   sharpen(train: Train): void {
     if (train.count < PERIOD_EDGES) return;
-    let even: f64 = 0;
-    let odd: f64 = 0;
-    for (let i = 0; i + 1 < train.count; i++) {
-      const width = train.times[i + 1] - train.times[i];
-      if (i & 1) odd += width / ((train.count - 1) >> 1);
-      else even += width / (train.count >> 1);
-    }
+    const even = train.meanPhase(0);
+    const odd = train.meanPhase(1);
     const width = Math.min(even, odd);
     const narrowest = this.narrowest;
     const trim = (width - Math.cbrt(Math.max(width * width * width - narrowest * narrowest * narrowest, 1))) / 2;

@@ -1,8 +1,11 @@
 import { Keying } from "./keying";
 import { PulseFit, SETTLED } from "./pulse-fit";
-import { CYCLE_RATE_HZ, setting } from "./settings";
+import { CYCLE_RATE_HZ, cycles, setting } from "./settings";
 import { PERIOD_EDGES, Train } from "./train";
 import { Verdict } from "./verdict";
+
+/** How much of the step can leak into the low level of the shortest pulses. */
+const FIT_ERROR: f64 = 0.05;
 
 /**
  * One rail's judgement of a code. There are two, and they share no state.
@@ -34,6 +37,8 @@ export class Rail {
   private maxDistortion: f64 = setting("rail.maxDistortion");
   private maxExtraPulse: f64 = setting("rail.maxExtraPulse");
   private periodTolerance: f64 = setting("pulses.periodTolerance");
+  private maxNoise: f64 = setting("rail.maxNoise");
+  private noisySpan: f64 = cycles("timing.noisyDecodeS");
   private maxBeat: f64 = setting("rail.maxBeat");
 
   constructor(private channel: i32) {}
@@ -65,6 +70,9 @@ export class Rail {
     // The worst edge is forgiven: one magnetised rail joint can give one extra pulse.
     this.verdict.atMost("extra-pulses", second, this.maxExtraPulse);
     this.verdict.atMost("uneven-periods", this.keying.unevenness, this.periodTolerance);
+    // Noise can look like a few pulses by chance, but not for long.
+    const span = fit.train.end - fit.train.start;
+    this.verdict.atMost("noise", fit.noise, this.maxNoise * Math.min(1, span / this.noisySpan));
   }
 
   private judgeLevels(): void {
@@ -75,8 +83,17 @@ export class Rail {
     const isStrong = stepA >= this.minHighA;
     verdict.atLeast("high-level", fit.highA, isStrong ? Math.max(this.minHighA - this.strayA, 0.1) : this.minHighA);
     verdict.atLeast("step", stepA, this.minStepA);
-    verdict.atMost("low-level", fit.low.magnitude, isStrong ? this.maxLowA + this.strayA : this.maxLowA);
+    verdict.atMost("low-level", fit.low.magnitude, isStrong ? this.maxShiftedLowA() : this.maxLowA);
     this.judgeEdges(stepA);
+  }
+
+  /** The track's own low level points along the step, so only there can a stray current add to it. */
+  private maxShiftedLowA(): f64 {
+    const low = this.fit.low;
+    const step = this.fit.step;
+    const cosine = (low.re * step.re + low.im * step.im) / (low.magnitude * step.magnitude);
+    const errorA = FIT_ERROR * step.magnitude;
+    return this.strayA + errorA + Math.max(this.minHighA - this.strayA, cosine > 0 ? cosine * this.maxLowA : 0);
   }
 
   private judgeEdges(stepA: f64): void {

@@ -19,7 +19,7 @@ export class Skew {
   private slowPeriodMs: f64 = 1000 / setting("slowTone.frequencyHz");
   private fastPeriodMs: f64 = 1000 / setting("testTone.frequencyHz");
   private maxSkewMs: f64 = setting("diagnostics.maxSkewMs");
-  private toleranceMs: f64 = (this.slowPeriodMs * setting("diagnostics.skewToleranceDeg")) / 360;
+  private toleranceMs: f64 = (this.fastPeriodMs * setting("diagnostics.skewToleranceDeg")) / 360;
 
   pushFast(left: Phasor, right: Phasor): void {
     this.lead.setLead(left, right);
@@ -35,11 +35,9 @@ export class Skew {
 
   private measure(hasFast: bool): f64 {
     const nearest = (this.slow.angle / TURN) * this.slowPeriodMs;
-    if (!hasFast) return nearest;
-    // The side bands of a code disturb the slow tone's phase, so a small skew that both tones allow is believed.
-    const small = (this.fast.angle / TURN) * this.fastPeriodMs;
-    if (Math.abs(nearest - small) <= this.toleranceMs) return small;
-    if (Math.abs(nearest) > this.maxSkewMs) return nearest;
+    if (!hasFast || Math.abs(nearest) > this.maxSkewMs) return nearest;
+    // The side bands of a code disturb the slow tone's phase, so the fast tone is believed where it shows no skew.
+    if (this.mismatchMs(0) <= this.toleranceMs) return 0;
     let best = nearest;
     for (let periods = -1; periods <= 1; periods += 2) {
       const other = nearest + periods * this.slowPeriodMs;

@@ -8,6 +8,7 @@ export const PERIOD_EDGES: i32 = 3;
 
 /** Pulses from 40 a minute up are looked at, so that a wrong rate can be named. In cycles. */
 const MAX_PERIOD: f64 = 150;
+const MAX_SPAN: f64 = 300;
 /** How many extra edges may lie within one period. */
 const MAX_EXTRA_EDGES: i32 = 4;
 /** An extra pulse may be passed over if its area is below this share of a true one's. */
@@ -31,6 +32,13 @@ export class Train {
 
   @inline rises(index: i32): bool {
     return this.firstRises === ((index & 1) === 0);
+  }
+
+  /** The mean time from the even edges (0) or the odd ones (1) to the next. NaN where there is none. */
+  meanPhase(parity: i32): f64 {
+    let sum: f64 = 0;
+    for (let i = parity; i + 1 < this.count; i += 2) sum += this.times[i + 1] - this.times[i];
+    return sum / ((this.count - parity) >> 1);
   }
 
   copy(other: Train): void {
@@ -61,6 +69,11 @@ export class TrainPicker {
   /** Enough evidence for a new code. */
   pickFull(edges: EdgeFinder): bool {
     return this.pick(edges, FULL_EDGES, this.minSpan);
+  }
+
+  /** The same, and longer than the last one by `factor`. */
+  pickLonger(edges: EdgeFinder, factor: f64): bool {
+    return this.pick(edges, this.train.count + 1, Math.min(factor * (this.train.end - this.train.start), MAX_SPAN));
   }
 
   pickPeriod(edges: EdgeFinder): bool {

@@ -37,6 +37,7 @@ export const REJECTIONS = {
   jitter: wording("", 3, "{rail} edges jitter by {value} of a period, allows {limit}", "rail.maxJitter"),
   distortion: wording("", 2, "{rail} pulses distorted by {value} of the step, allows {limit}", "rail.maxDistortion"),
   "extra-pulses": wording("", 2, "{rail} extra pulses of {value} of the step, allows {limit}", "rail.maxExtraPulse"),
+  noise: wording("", 2, "{rail} other currents near 75 Hz are {value} of the step, allows {limit}", "rail.maxNoise"),
   beat: wording("", 2, "{rail} beats rather than pulses: imbalance {value}, allows {limit}", "rail.maxBeat"),
   "too-short": wording("s", 2, "the pulses lasted {value}, needs {limit}", "timing.minDecodeS"),
   "codes-differ": wording("/min", 0, "the rails differ: code {value} in the right, {limit} in the left"),

@@ -56,6 +56,7 @@ export const rail = {
     "ours",
     "Pulses between those of a new code, as a share of the nearest edge",
   ),
+  maxNoise: figure(0.5, "", [0.1, 2], "ours", "RMS of all else in the band, for a new code, as a share of the step"),
   maxBeat: figure(0.7, "", [0.1, 2], "ours", "Imbalance of the side bands: 0 for keying, 1 for a beat of two lines"),
 };
 
@@ -73,6 +74,7 @@ export const vote = {
 
 export const timing = {
   minDecodeS: figure(0.8, "s", [0.8, 3], "STMA-19959", "The minimum decoding time: nothing shorter is a code"),
+  noisyDecodeS: figure(1.8, "s", [0.8, 3], "ours", "The time needed at rail.maxNoise; less noise needs less"),
   edgeErrorS: figure(0.015, "s", [0, 0.1], "ours", "Added to that time for the error of locating an edge"),
   holdS: figure(2.36, "s", [1.3, 5], "ours", "A code is held this long after its last edge: RIS asks 1.3 s or more"),
   borderS: figure(1.4, "s", [0, 3], "RIS", "The longest time without code at a section border"),
