@@ -1,5 +1,5 @@
 import type { Code, Span } from "../common/track.js";
-import type { Beacon, Fault, Segment } from "../decoder/types.js";
+import type { Beacon, Channel, Fault, Segment } from "../decoder/types.js";
 import { leadingReason, spanText } from "../replay/output/text.js";
 import type { Supervision } from "../supervision/supervise.js";
 import type { SupervisionEventType } from "../supervision/timeline.js";
@@ -13,6 +13,8 @@ export type FindingKind =
 export interface Finding extends Span {
   kind: FindingKind;
   code?: Code;
+  /** Of a fault. */
+  channel?: Channel;
   /** Short enough for the lane. */
   label: string;
   title: string;
@@ -62,8 +64,10 @@ function code({ startS, endS, code, speedKmh, measured, evidence }: Segment): Fi
 
 function dropout(segment: Segment, before: Segment | undefined): Finding {
   const { startS, endS, reasons, speedKmh } = segment;
-  const others = reasons.slice(1, 3).map(({ text, durationS }) => `${text} (for ${durationS.toFixed(1)} s)`);
-  const title = before ? `Code ${before.code} lost` : "No code yet";
+  const others = reasons
+    .slice(1, 3)
+    .map(({ text, durationS }) => `${text} ${unbroken(`(for ${durationS.toFixed(1)} s)`)}`);
+  const title = before ? `Code ${before.code} lost` : "No code at the start";
   const details = [leadingReason(segment), ...others];
   return {
     kind: "dropout",
@@ -78,7 +82,7 @@ function dropout(segment: Segment, before: Segment | undefined): Finding {
 
 function fault({ startS, endS, kind, channel, text, blocking }: Fault): Finding {
   const effect = blocking ? "no code is accepted while it lasts" : "it is only reported";
-  return { kind: "fault", startS, endS, label: `${kind} · ${channel}`, title: "Input fault", details: [text, effect] };
+  return { kind: "fault", startS, endS, channel, label: kind, title: "Input fault", details: [text, effect] };
 }
 
 function beacon({ startS, endS, frequencyHz, measuredHz, levelA }: Beacon): Finding {

@@ -1,5 +1,5 @@
 // The band at the top: a lane for the code, and one for each other kind of finding that the run has.
-import type { Code, Span } from "../../common/track.js";
+import type { Code, Side, Span } from "../../common/track.js";
 import type { Finding, FindingKind } from "../findings.js";
 import { axis, COLOURS, type Panel, paint } from "./plot.js";
 
@@ -7,9 +7,10 @@ const LANE_PX = 22;
 /** However short a finding is, it is drawn this wide, and a click this near to it counts. */
 const MIN_PX = 3;
 
-const LANES: [name: string, kinds: FindingKind[]][] = [
+const LANES: [name: string, kinds: FindingKind[], side?: Side][] = [
   ["code", ["code", "dropout"]],
-  ["fault", ["fault"]],
+  ["fault L", ["fault"], "left"],
+  ["fault R", ["fault"], "right"],
   ["beacon", ["beacon"]],
   ["unit", ["bell", "intervention", "out-of-service"]],
   ["driver", ["driver-brake"]],
@@ -47,9 +48,9 @@ export interface Lanes extends Panel {
 }
 
 export function lanesPanel(findings: readonly Finding[]): Lanes {
-  const lanes = LANES.map(([name, kinds]) => ({
+  const lanes = LANES.map(([name, kinds, side]) => ({
     name,
-    findings: findings.filter(({ kind }) => kinds.includes(kind)),
+    findings: findings.filter(({ kind, channel }) => kinds.includes(kind) && (channel === side || channel === "both")),
   })).filter((lane) => lane.findings.length > 0);
   const splits = lanes.map((_, index) => lanes.length - index - 0.5);
   return {

@@ -36,7 +36,9 @@ const [DASHED, DOTTED] = [
 ];
 
 export function signalPanels(run: Run): Panel[] {
-  return [...SIDES.map((side) => rail(run, side)), phase(run), testTone(run)].map((strip) => panelOf(run, strip));
+  const { sampleRateHz, settings } = run.result;
+  const tone = sampleRateHz > 2 * settings.profile.testTone.frequencyHz ? [testTone(run)] : [];
+  return [...SIDES.map((side) => rail(run, side)), phase(run), ...tone].map((strip) => panelOf(run, strip));
 }
 
 export function speedPanels(run: Run): Panel[] {

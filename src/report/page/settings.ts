@@ -76,6 +76,7 @@ function createField(
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       problem.textContent = error.message;
+      problem.scrollIntoView({ block: "nearest" });
       input.ariaInvalid = "true";
     }
   };
