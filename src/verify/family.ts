@@ -28,7 +28,7 @@ export interface Family<A extends Axes = Axes> {
   monitors?: readonly ("testTone" | "slowTone")[];
   /** Settings without which there would be nothing to measure. */
   settings?(profile: Profile): Record<string, unknown>;
-  /** The design cannot stop this: the conditions. False codes are counted, and do not fail the campaign. */
+  /** The design cannot stop this: the conditions. Violations are counted, and do not fail the campaign. */
   residual?: string;
   /** Whether left minus right has to be caught here, or in another family that says so. */
   singleChannel?: boolean;

@@ -81,10 +81,10 @@ function partsOf(report: Report): Part[] {
       { text: "The design cannot stop these. They are run to show that, and do not count toward the verdict." },
       {
         rows: [
-          ["family", "requirement", "trials", "hours", "CAT1", "CAT2"],
-          ...residualRisks.map((it) => [...leadingCells(it), `${it.cat1}`, `${it.cat2}`]),
+          ["family", "requirement", "trials", "hours", "CAT1", "CAT2", "missed"],
+          ...residualRisks.map((it) => [...leadingCells(it), `${it.cat1}`, `${it.cat2}`, `${it.missed}`]),
         ],
-        figures: [2, 3, 4, 5],
+        figures: [2, 3, 4, 5, 6],
       },
       { items: residualRisks.map(({ name, about, conditions }) => `${name}: ${about}. ${conditions}`) },
     ),

@@ -26,9 +26,9 @@ export function formatJunit(report: Report): string {
       name: "the naive decoder is caught",
       ...(!report.naiveCaught && (report.only ? { skipped: "some families only" } : { failure: "it was not" })),
     },
-    ...report.residualRisks.map(({ name, requirement, about, conditions, unsafe, trials }) => ({
+    ...report.residualRisks.map(({ name, requirement, about, conditions, unsafe, missed, trials }) => ({
       name: `${name} (${requirement})`,
-      skipped: `Residual risk, unsafe in ${unsafe} of ${trials} trials: ${about}. ${conditions}`,
+      skipped: `Residual risk, ${unsafe} unsafe and ${missed} missed in ${trials} trials: ${about}. ${conditions}`,
     })),
     ...report.notRun.map(({ name, reason }) => ({ name, skipped: reason })),
   ];

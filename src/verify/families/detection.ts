@@ -1,3 +1,5 @@
+import type { Code, Side } from "../../common/track.js";
+import type { Scenario } from "../../synth/scenario.js";
 import { between, oneOf } from "../axes.js";
 import { code, type Family, family, side, TEST_SIGNALS } from "../family.js";
 
@@ -10,6 +12,19 @@ const excess = between(0.1, 0.01, 0.5);
 function gainOf(how: (typeof change.grid)[number], beyond: number): number {
   return +{ lost: 0, "too weak": 0.6 - beyond, "too strong": 1.4 + beyond }[how].toFixed(4);
 }
+
+const SKEW = {
+  requirement: "STMA-9003",
+  durationS: 9,
+  monitors: ["testTone", "slowTone"],
+  detects: { kind: "skew", withinS: 3 },
+  timed: (): string => "skew",
+  scenario: ({ delayS, side, code, onsetS }: { delayS: number; side: Side; code: Code; onsetS: number }): Scenario => ({
+    sections: [{ durationS: 9, code }],
+    testSignals: { toneA, slowToneA },
+    faults: [{ kind: "delayed", channel: side, startS: onsetS, delayS }],
+  }),
+} as const;
 
 /** The time to detect each fault that a test signal can show. A running code is the background. */
 export const DETECTION: readonly Family[] = [
@@ -61,19 +76,20 @@ export const DETECTION: readonly Family[] = [
     }),
   }),
   family({
+    ...SKEW,
     name: "skew",
-    requirement: "STMA-9003",
-    about: "one input is more than 0.5 ms late, up to past half a carrier period: reported (ours: within 3 s)",
+    about: "one input is from 0.6 to 6.4 ms late, or half a carrier period, or 8 ms: reported (ours: within 3 s)",
     weight: 1,
-    durationS: 9,
-    monitors: ["testTone", "slowTone"],
-    detects: { kind: "skew", withinS: 3 },
-    axes: { delayS: between(0.0067, 0.0006, 0.008), side, code, onsetS },
-    timed: () => "skew",
-    scenario: ({ delayS, side, code, onsetS }) => ({
-      sections: [{ durationS: 9, code }],
-      testSignals: { toneA, slowToneA },
-      faults: [{ kind: "delayed", channel: side, startS: onsetS, delayS }],
-    }),
+    axes: { delayS: between(0.0067, 0.0006, 0.0064, 0.008), side, code, onsetS },
+  }),
+  family({
+    ...SKEW,
+    name: "unseen-skew",
+    about: "one input is from 6.4 to 7.6 ms late",
+    weight: 0.6,
+    residual:
+      "Open near 6.56, 7.03 and 7.5 ms. Those are whole periods of the 2133.3 Hz tone that lie close to one period " +
+      "of the 145 Hz tone, so both tones read as they do for a legal skew.",
+    axes: { delayS: between(0.00703, 0.0064, 0.0076), side, code, onsetS },
   }),
 ];
