@@ -40,7 +40,8 @@ export class ChannelMeter {
 
   add(samples: Float32Array): void {
     const { top, bottom } = this;
-    let [sum, present] = [0, 0];
+    let sum = 0;
+    let present = 0;
     for (let at = 0; at < samples.length; at++) {
       const sample = samples[at];
       if (!Number.isFinite(sample)) continue;

@@ -3,7 +3,7 @@ import FFT from "fft.js";
 const MIN_SIZE = 64;
 const MAX_SIZE = 2 ** 18;
 /** After each so many transforms, twice as many stretches are passed over: the work grows with the log of the length. */
-const TRANSFORMS_PER_DOUBLING = 64;
+const TRANSFORMS_PER_DOUBLING = 32;
 
 /** Mean power per bin, in squared RMS: the bins of one line add up to its level, squared. */
 export interface Spectrum {
@@ -68,7 +68,8 @@ export class SpectrumMeter {
 
   private transform(samples: Float32Array, weight: number): void {
     const size = samples.length;
-    const mean = samples.reduce((sum, sample) => sum + sample, 0) / size;
+    let mean = 0;
+    for (let at = 0; at < size; at++) mean += samples[at] / size;
     // The edges of a gap would spread every strong line over the whole spectrum.
     if (!Number.isFinite(mean)) return;
     const { fft, window, input, output } = transformOf(size);

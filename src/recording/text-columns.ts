@@ -24,7 +24,9 @@ export function rolesOf({ columns, preview, notes }: Table): Roles {
   const signals: number[] = [];
   columns.forEach((column, at) => {
     const electric = column.unit === "V" || column.unit === "A";
-    if (column.kind === "text" || (column.kind === "empty" && !electric)) return;
+    // A channel may have no values at first.
+    const isChannel = electric || /^(left|right|links|rechts|ch\d|channel|kanaal)/i.test(column.name);
+    if (column.kind === "text" || (column.kind === "empty" && !isChannel)) return;
     const ramp = !electric && isRamp(preview[at]);
     if (isTime(column, ramp)) times.push(at);
     else if (ramp && !SLOW_UNIT.test(column.unit)) ramps.push(at);

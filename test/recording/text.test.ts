@@ -297,6 +297,11 @@ describe("damage", () => {
     expect(distance(samples, SIGNAL)).toBeLessThan(1e-5);
   });
 
+  test("a channel that is empty throughout is still a channel", async () => {
+    const { samples } = await read(table(PLAIN, ({ t, r }) => `${t},,${r}`));
+    expect(distance(samples, without(0, 3000, [0]))).toBeLessThan(1e-5);
+  });
+
   test("a last line that is cut short is left out", async () => {
     const { samples, warnings } = await read(`${table(PLAIN)}1.5,0.1`);
     expect(distance(samples, SIGNAL)).toBeLessThan(1e-5);

@@ -6,6 +6,9 @@ export interface Dialect {
   words?: Readonly<Record<string, number>>;
 }
 
+/** No value or heading is longer. The limit also bounds the time that a pattern takes. */
+export const MAX_CELL_LENGTH = 200;
+
 const COMMENT = /^\s*"?(#(?!N\/[AB]|NUM|VALUE|DIV|WAARDE)|%|\/\/|; (?=[a-z]))/i;
 const MISSING = /^([-+]?nan(\(ind\))?|-?1\.#(ind|qnan)0*|#?n\/?[ab]|#(num|value|waarde|div\/0)!|null|none|-*|\?)$/i;
 const OVERRANGE = /^\[?([-+]?)(∞|inf|infinity|oneindig|1\.#inf0*|over(range|load|flow)?|ovl?|ol)\]?$/i;
@@ -49,6 +52,7 @@ export function isClock(cell: string): boolean {
  * and undefined for any other text.
  */
 export function parseCell(cell: string, { decimal, words }: Dialect): number | undefined {
+  if (cell.length > MAX_CELL_LENGTH) return undefined;
   const text = cell.normalize("NFKC").replace(/[−–]/g, "-");
   const digits = GROUPED[decimal].test(text) ? text.replace(/\D(?=\d{3}\D)(?<!^.)/g, "") : text;
   const plain = decimal === "." ? digits : digits.replace(/[.,]/g, (mark) => (mark === "," ? "." : ","));

@@ -1,6 +1,15 @@
 import { InputError } from "../../common/errors.js";
 import { quoted } from "../../common/text.js";
-import { type Dialect, isClock, isComment, isNumber, parseCell, splitCells, withoutCommentMark } from "./cells.js";
+import {
+  type Dialect,
+  isClock,
+  isComment,
+  isNumber,
+  MAX_CELL_LENGTH,
+  parseCell,
+  splitCells,
+  withoutCommentMark,
+} from "./cells.js";
 import { checkMarks, findDialect, type Line, splitsDecimals, spread } from "./dialect.js";
 import { findHeadings } from "./headings.js";
 import { anyUnit, knownUnit, NO_UNIT, splitHeading, type Unit } from "./units.js";
@@ -48,7 +57,8 @@ export function findHeader(head: readonly Line[], words: Dialect["words"]): Head
 }
 
 function headerIn(lines: readonly Line[], body: readonly Line[], dialect: Dialect): Header {
-  const cellsOf = ({ text }: Line): string[] => splitCells(withoutCommentMark(text), dialect.separator);
+  const cellsOf = ({ text }: Line): string[] =>
+    splitCells(withoutCommentMark(text), dialect.separator).map((cell) => cell.slice(0, MAX_CELL_LENGTH));
   const kinds = kindsOf(body.map(cellsOf), body, dialect);
   const filled = kinds.flatMap((kind, at) => (kind === "number" || kind === "clock" ? [at] : []));
   const start = firstRow(lines, kinds, filled, dialect);
@@ -62,7 +72,7 @@ function headerIn(lines: readonly Line[], body: readonly Line[], dialect: Dialec
   const { headings, units } = findHeadings(above, dialect, filled);
   const stated = notes.findLast(([key]) => /^(y|vert\w*|value)?[ _]?units?([ _]label)?:?$/i.test(key));
   const columns = kinds.map((kind, at): Column => {
-    const heading = splitHeading(headings[at] ?? "", headings);
+    const heading = splitHeading(headings[at]?.slice(0, MAX_CELL_LENGTH) ?? "", headings);
     // Beside the rows, the one stated unit is that of the last column.
     const statedUnit = stated && beside.includes(stated) ? at === filled.at(-1) && stated[1] : at > 0 && stated?.[at];
     const unit = units?.[at] || statedUnit;
