@@ -20,8 +20,13 @@ export interface Margin {
   legal: Legality;
 }
 
-export interface CodeMargins extends Span {
+interface Stretch extends Span {
   code: Code;
+  /** The gaps in its pulses that the hold bridged. */
+  breaks: Span[];
+}
+
+export interface CodeMargins extends Stretch {
   /** The condition that came nearest to failing, and its distance as a share of its limit. */
   tightest: { name: string; share: number };
   margins: Margin[];
@@ -89,7 +94,7 @@ function quantitiesOf(code: Code, stepA: number, { rail, vote, filter }: Profile
 
 /** The margins of a stretch with a code, from the assessments that confirmed it. */
 export function marginsOf(
-  stretch: Span & { code: Code },
+  stretch: Stretch,
   assessments: readonly Assessment[],
   profile: Profile,
   calibrated: boolean,

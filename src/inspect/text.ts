@@ -97,7 +97,7 @@ function histogram(bins: readonly Bin[]): string {
 }
 
 function codeText(stretch: CodeMargins, when: (span: Span) => string): string {
-  const { code, legal, tightest, margins } = stretch;
+  const { code, legal, tightest, margins, breaks } = stretch;
   const range = ([min, max]: Margin["accepted"]): string =>
     min === null
       ? max === null
@@ -119,7 +119,14 @@ function codeText(stretch: CodeMargins, when: (span: Span) => string): string {
   return [
     `${when(stretch)}: code ${code}, ${LEGALITY[legal]}; tightest is ${tightest.name}, with ${Math.round(100 * tightest.share)} % to spare`,
     indented(table([["", "measured", "accepted", "margin", "legal"], ...rows], [3])),
+    ...(breaks.length > 0 ? [`  held across ${breaksText(breaks)}`] : []),
   ].join("\n");
+}
+
+function breaksText(breaks: readonly Span[]): string {
+  const longest = breaks.reduce((a, b) => (b.endS - b.startS > a.endS - a.startS ? b : a));
+  const count = breaks.length > 1 ? `${breaks.length} breaks in the pulses, the longest` : "a break in the pulses";
+  return `${count} at ${spanText(longest, 1)}`;
 }
 
 function lossText(loss: Loss, when: (span: Span) => string): string {

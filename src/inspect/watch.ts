@@ -35,10 +35,11 @@ export async function watchDecode(replay: Replay, onFrames: (frames: Uint8Array)
     events.push(...batch);
     for (const event of batch) {
       if (event.type !== "segment") continue;
-      const { startS, endS, code } = event;
+      const { startS, endS, code, breaks } = event;
       const own = accepted.filter((it) => it.code === code && it.timeS >= startS && it.timeS <= endS);
       accepted = accepted.filter(({ timeS }) => timeS >= endS);
-      if (code && own.length > 0) codes.push(marginsOf({ startS, endS, code }, own, profile, scaleFrom !== "estimate"));
+      if (code && own.length > 0)
+        codes.push(marginsOf({ startS, endS, code, breaks }, own, profile, scaleFrom !== "estimate"));
     }
   }
   const [carrierHz] = commonest(carriers);

@@ -87,6 +87,21 @@ test("a loss is explained by the condition that failed, with its value and limit
   expect(formatInspection(inspection)).toMatch(/\d\.\d–15\.0 s: right rail high level 3\.\d A, needs 4\.7 A/);
 });
 
+test("a border that the hold bridged is shown with its code", async () => {
+  const inspection = await inspected(
+    samplesOf({
+      sections: [
+        { code: 120, durationS: 5 },
+        { code: 120, durationS: 5, gapS: 1.2 },
+      ],
+    }),
+  );
+  expect(inspection.codes).toMatchObject([
+    { breaks: [{ startS: expect.closeTo(4.75, 0), endS: expect.closeTo(6.2, 0) }] },
+  ]);
+  expect(formatInspection(inspection)).toMatch(/held across a break in the pulses at 4\.\d–6\.\d s/);
+});
+
 describe("the legal limits", () => {
   test.each([
     [{ highA: 5.4 }, ["left high level", "right high level"]],
