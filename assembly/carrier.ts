@@ -85,9 +85,13 @@ export class CarrierFinder {
     let middle: f64 = 0;
     for (let k = -reach; k <= reach; k++) {
       const after = this.strength(groups, step);
-      if (k >= 2 - reach && middle > best && middle > before && middle >= after) {
-        best = middle;
-        bestAt = k - 1 + (0.5 * (after - before)) / (2 * middle - before - after);
+      if (k >= 2 - reach && middle > before && middle >= after) {
+        // The top of the parabola through three points. Of two peaks that are almost alike, the nearer one wins.
+        const shift = (0.5 * (after - before)) / (2 * middle - before - after);
+        const at = k - 1 + shift;
+        const height = (middle + 0.25 * (after - before) * shift) * (1 - (0.1 * at * at) / (reach * reach));
+        if (height > best) bestAt = at;
+        best = Math.max(best, height);
       }
       before = middle;
       middle = after;

@@ -27,7 +27,6 @@ export class Hold {
   private resumedLeft: i32 = 0;
   /** Where the last single period at the held rate ended. */
   private periodEnd: f64 = 0;
-  private isRenewed: bool = false;
 
   private holdCycles: f64 = cycles("timing.holdS") - cycles("plan.delayS");
   private resumeCycles: f64 = cycles("timing.resumeS") - cycles("plan.delayS");
@@ -44,20 +43,19 @@ export class Hold {
     // A stray current or the border itself may have spoilt the last pulse.
     this.resumesBy = end + this.borderCycles + keying.period * (2 - keying.dutyCycle) + this.edgeCycles;
     this.resumedLeft = 0;
-    this.isRenewed = false;
   }
 
   /** Whether a single period may keep the code. */
   awaits(period: Train): bool {
-    return !this.isRenewed && period.start > this.anchor - this.edgeCycles;
+    return period.start > this.anchor - this.edgeCycles && period.start <= this.resumesBy + this.period;
   }
 
-  /** One period at the held rate can be chance. Two that overlap start the hold anew, once: then this is true. */
+  /** One period at the held rate can be chance. Two that overlap start the hold anew: then this is true. */
   takePeriod(period: Train): bool {
-    this.isRenewed = Math.abs(period.times[1] - this.periodEnd) < this.edgeCycles / 2;
+    const isSecond = Math.abs(period.times[1] - this.periodEnd) < this.edgeCycles / 2;
     this.periodEnd = period.end;
-    this.keepUntil(this.isRenewed ? period.end + this.holdCycles : this.nextDue(period.end));
-    return this.isRenewed;
+    this.keepUntil(isSecond ? period.end + this.holdCycles : this.nextDue(period.end));
+    return isSecond;
   }
 
   takeEdge(edge: f64): void {

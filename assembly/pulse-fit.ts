@@ -74,7 +74,7 @@ export class PulseFit {
       this.guess.copy(train);
       this.findEdges(this.guess, middle);
     }
-    this.shape.sharpen(train);
+    this.shape.sharpen(train, this.carrierOffsetHz);
     this.shape.draw(train, this.first, this.pulses, this.window.length);
     this.fitLevels();
     for (let i = 0; i < train.count; i++) {

@@ -1,12 +1,16 @@
+import { TURN } from "./dsp/phasor";
 import { CYCLE_RATE_HZ, cycles, setting, settingList } from "./settings";
 import { PERIOD_EDGES, Train } from "./train";
+
+/** Fitted to pulses of 44 and 55 ms at 72 and 78 Hz. */
+const OFF_CENTRE: f64 = 0.7;
 
 /** What the carrier filter makes of clean pulses, from its own step response. */
 export class PulseShape {
   /** From 0 to 1, at the low rate. */
   private response: StaticArray<f32>;
   private samplesPerCycle: f64 = setting("plan.lowRateHz") / CYCLE_RATE_HZ;
-  private narrowest: f64 = cycles("plan.blurS");
+  private blur: f64 = cycles("plan.blurS");
 
   constructor() {
     const window = settingList("plan.window");
@@ -19,13 +23,16 @@ export class PulseShape {
    * The filter widens a short pulse or gap, so that none comes out narrower than its own impulse response.
    * The cubes of the two widths add up, to within 3 ms at the default bandwidth; this takes that back.
    */
-  sharpen(train: Train): void {
+  sharpen(train: Train, carrierOffsetHz: f64): void {
     if (train.count < PERIOD_EDGES) return;
     const even = train.meanPhase(0);
     const odd = train.meanPhase(1);
     const width = Math.min(even, odd);
-    const narrowest = this.narrowest;
-    const trim = (width - Math.cbrt(Math.max(width * width * width - narrowest * narrowest * narrowest, 1))) / 2;
+    const blur = this.blur;
+    // Off the filter's centre the slopes turn out of phase with the pulse, and so widen it less.
+    const turn = (TURN * carrierOffsetHz * blur) / CYCLE_RATE_HZ;
+    const widening = (blur * blur * blur) / (1 + turn * turn * OFF_CENTRE);
+    const trim = (width - Math.cbrt(Math.max(width * width * width - widening, 1))) / 2;
     for (let i = 0; i < train.count; i++) train.times[i] += even < odd === !(i & 1) ? trim : -trim;
   }
 

@@ -4,6 +4,7 @@ import { Watch } from "./watch";
 
 /** The phases are averaged over this many cycles. */
 const AVERAGE: i32 = 20;
+const CALM: f64 = 0.2;
 
 /**
  * The delay between the channels (STMA-9003), from the phases of the two test tones. The slow tone gives it but for
@@ -26,8 +27,12 @@ export class Skew {
     this.fast.approach(this.lead, 1.0 / AVERAGE);
   }
 
-  pushSlow(now: i32, left: Phasor, right: Phasor, hasFast: bool): void {
+  /** `unrest` is how far the two are from their smoothed values, as a share of the level. */
+  pushSlow(now: i32, left: Phasor, right: Phasor, unrest: f64, hasFast: bool): void {
+    // The edges of a code splash into the slow tone, so the cycles between them get the say.
+    const calm = 1 / (1 + (unrest / CALM) * (unrest / CALM));
     this.lead.setLead(left, right);
+    this.lead.set(this.lead.re * calm * calm, this.lead.im * calm * calm);
     this.slow.approach(this.lead, 1.0 / AVERAGE);
     if (now % AVERAGE === 0) this.skewMs = this.measure(hasFast);
     this.watch.check(now, this.skewMs, 0, this.maxSkewMs);
@@ -36,8 +41,8 @@ export class Skew {
   private measure(hasFast: bool): f64 {
     const nearest = (this.slow.angle / TURN) * this.slowPeriodMs;
     if (!hasFast || Math.abs(nearest) > this.maxSkewMs) return nearest;
-    // The side bands of a code disturb the slow tone's phase, so the fast tone is believed where it shows no skew.
-    if (this.mismatchMs(0) <= this.toleranceMs) return 0;
+    // The slow tone's phase is the less sure, so the fast tone is believed where it shows no skew.
+    if (this.mismatchMs(0) <= this.toleranceMs && Math.abs(nearest) <= this.maxSkewMs / 2) return 0;
     let best = nearest;
     for (let periods = -1; periods <= 1; periods += 2) {
       const other = nearest + periods * this.slowPeriodMs;

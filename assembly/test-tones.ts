@@ -1,5 +1,5 @@
 import { Demodulator } from "./demodulator";
-import { Phasor, TURN } from "./dsp/phasor";
+import { magnitude, Phasor, TURN } from "./dsp/phasor";
 import { Probe } from "./dsp/probe";
 import { onWarning } from "./host";
 import { Rates } from "./rates";
@@ -16,7 +16,7 @@ const SLOW_SETTLING: i32 = 75;
 class CoilTones {
   readonly fast: Probe;
   readonly slow: Phasor = new Phasor();
-  private slowProbe: Probe;
+  readonly slowProbe: Probe;
   private first: Phasor = new Phasor();
   private second: Phasor = new Phasor();
 
@@ -25,6 +25,11 @@ class CoilTones {
     const slowHz = setting("slowTone.frequencyHz");
     this.fast = new Probe(coil.middle, fastHz, rates.toneWindow, rates.middleGain(fastHz));
     this.slowProbe = new Probe(coil.low, slowHz, rates.slowWindow, rates.lowGain(slowHz));
+  }
+
+  get slowUnrest(): f64 {
+    const raw = this.slowProbe.phasor;
+    return magnitude(raw.re - this.slow.re, raw.im - this.slow.im) / this.slow.magnitude;
   }
 
   measureSlow(end: i64): void {
@@ -83,7 +88,8 @@ export class TestTones {
     if (!this.slow.isMonitoring || this.slow.isFaulty) return;
     const hasFast = this.fast.isMonitoring && !this.fast.isFaulty;
     if (hasFast) this.skew.pushFast(left.fast.phasor, right.fast.phasor);
-    this.skew.pushSlow(now, left.slow, right.slow, hasFast);
+    const unrest = (left.slowUnrest + right.slowUnrest) / 2;
+    if (unrest < Infinity) this.skew.pushSlow(now, left.slowProbe.phasor, right.slowProbe.phasor, unrest, hasFast);
   }
 
   finish(): void {

@@ -31,8 +31,8 @@ export const rail = {
     "ours",
     "Added to that for the error of measuring, as a share of the rate",
   ),
-  minDutyCycle: figure(0.17, "", [0.02, 0.5], "ours", "The legal 0.2 less a margin"),
-  maxDutyCycle: figure(0.83, "", [0.5, 0.98], "ours", "The legal 0.8 and a margin"),
+  minDutyCycle: figure(0.173, "", [0.02, 0.5], "ours", "The legal 0.2 less a margin"),
+  maxDutyCycle: figure(0.827, "", [0.5, 0.98], "ours", "The legal 0.8 and a margin"),
   maxJitter: figure(
     0.055,
     "",
@@ -129,13 +129,7 @@ export const diagnostics = {
   ),
   sumToleranceA: figure(0.5, "A", [0.01, 100], "ours", "How far the sum path may be from left plus right (STMA-29047)"),
   maxSkewMs: figure(0.5, "ms", [0.05, 3], "STMA-9003", "A longer delay between the channels is reported"),
-  skewToleranceDeg: figure(
-    12,
-    "°",
-    [1, 30],
-    "ours",
-    "The error allowed in the slow tone's phase when skew is measured",
-  ),
+  skewToleranceDeg: figure(10, "°", [1, 90], "ours", "Test tones this near to in phase are taken to show no skew"),
 };
 
 export const beacons = {

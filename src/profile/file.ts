@@ -1,6 +1,5 @@
-import { parseDocument } from "yaml";
 import { InputError } from "../common/errors.js";
-import { printable } from "../common/text.js";
+import { parseYaml } from "../common/yaml.js";
 import { allowedBy, createProfile, type Profile, SETTINGS, settingValue } from "./profile.js";
 
 const FORMAT_VERSION = 1;
@@ -16,16 +15,6 @@ export function parseProfile(text: string): Profile {
     );
   }
   return createProfile(changes);
-}
-
-function parseYaml(text: string): unknown {
-  try {
-    const document = parseDocument(text);
-    if (document.errors.length > 0) throw document.errors[0];
-    return document.toJS({ maxAliasCount: 0 });
-  } catch (error) {
-    throw new InputError(`not valid YAML: ${printable((error as Error).message.split("\n")[0].replace(/:$/, ""))}`);
-  }
 }
 
 /** A profile as a commented file to edit. */
