@@ -2,7 +2,7 @@ import FFT from "fft.js";
 
 const MIN_SIZE = 64;
 const MAX_SIZE = 2 ** 18;
-/** After each so many transforms, twice as many stretches are passed over: the work grows with the log of the length. */
+/** After each so many transforms, the stride doubles: the work grows with the log of the length. */
 const TRANSFORMS_PER_DOUBLING = 32;
 
 /** Mean power per bin, in squared RMS: the bins of one line add up to its level, squared. */

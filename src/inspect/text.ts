@@ -38,7 +38,8 @@ function findings(found: Facts & Findings): string[] {
   const command = `atbeg decode ${shellWord(found.input.file === "stdin" ? "-" : found.input.file)} ${settingsFlags(found)}`;
   const suggestions = found.suggestions.map(({ flags, why, gainS }) => {
     const gain = gainS === null ? "Not tried" : `${gainS} s more code`;
-    return `${gain}: ${why}\n  ${command} ${flags}`;
+    const rest = flags.startsWith("--channels") ? command.replace(/ --channels \d+,\d+(?=( --[^']*)?$)/, "") : command;
+    return `${gain}: ${why}\n  ${rest} ${flags}`;
   });
   return [
     found.carrierHz === null

@@ -8,7 +8,7 @@ import type { Difference } from "../synth/truth.js";
 import { readSmallText } from "./files.js";
 import { isFolder } from "./folders.js";
 
-/** Reads what a recording should give, and returns its judge. In a folder, that is NAME.truth.json or NAME.labels.txt. */
+/** Reads what a recording should give, and returns its judge. A folder holds NAME.truth.json or NAME.labels.txt. */
 export async function readExpectation(
   recording: string,
   path: string,

@@ -37,7 +37,9 @@ export function rolesOf({ columns, preview, notes }: Table): Roles {
     notes,
   );
   // Of a time of day in whole seconds and the seconds elapsed beside it, the finer one serves.
-  const [time] = times.sort((a, b) => new Set(preview[b]).size - new Set(preview[a]).size);
+  // Beside either, a column of just "ms" counts within each second.
+  const detail = (at: number): number => (/^.s$/.test(columns[at].name) ? 0 : new Set(preview[at]).size);
+  const [time] = times.sort((a, b) => detail(b) - detail(a));
   if (time !== undefined) return { axis: { column: time, isTime: true }, signals };
   const unnamed = ramps.find((at) => columns[at].name === "" && !preview[at].every(isWholeOrMissing));
   if (unnamed !== undefined) return { axis: { column: unnamed, isTime: true }, signals };

@@ -22,6 +22,9 @@ export function knownScale({ taps }: Coils, givenA?: number): Calibration | unde
     );
   }
   if (givenA !== undefined) {
+    if (left.unit === "A" && givenA !== 1) {
+      taps.left.recording.warnings.add(`its columns are in amperes already, and --scale multiplies them by ${givenA}`);
+    }
     if (givenA > 0 && givenA < Infinity) return { scaleA: givenA, scaleFrom: "given" };
     throw new InputError(`the scale must be a number of amperes above 0, not ${givenA}`);
   }

@@ -83,6 +83,7 @@ const FORMS = {
   ),
   "a setting named time, and no headings": table(["fs\t2000", "Time\t14:32:00"], ({ l, r }) => `${l}\t${r}`),
   "a month's name": table(["when,a,b"], ({ t, l, r }) => `3 May 2024 ${clock(t).slice(11)},${l},${r}`),
+  "a unit as the name": table(["ms,left,right"], ({ i, l, r }) => `${i / 2},${l},${r}`),
   "units in the names": table(
     ["time_ms,left_mV,right in V"],
     ({ i, l, r }) => `${i / 2},${(1000 * l).toFixed(2)},${r}`,

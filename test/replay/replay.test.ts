@@ -135,7 +135,8 @@ describe("the scale", () => {
     expectTheTrack(result);
     expect(result.settings).toMatchObject({ scaleA: 1, scaleFrom: "file" });
     expect(result.warnings.join()).not.toMatch(/uncalibrated/);
-    expect(codesOf(await replay(content, { scaleA: 0.1 }))).toEqual([]);
+    const tenth = await replay(content, { scaleA: 0.1 });
+    expect([codesOf(tenth), tenth.warnings[0]]).toEqual([[], expect.stringMatching(/in amperes already/)]);
   });
 
   test.each([1e-3, 500, 1e6])("is estimated for a true %d A, and the result says so", async (scaleA) => {

@@ -1,6 +1,6 @@
 import type { Header } from "./header.js";
 
-// biome-ignore lint/suspicious/noConstEnum: the bundler writes these into the code, where constants would become variables
+// biome-ignore lint/suspicious/noConstEnum: the bundler inlines these, but turns constants into variables
 const enum Byte {
   Tab = 9,
   Lf = 10,

@@ -52,6 +52,7 @@ function unbracketed(text: string): string {
 
 /** Splits "Left (mV)", "left_mV", "Left in mV", "t/s" or "timeMs" into a name and a unit. */
 export function splitHeading(heading: string, all: readonly string[]): Unit & { name: string } {
+  if (/^[muµμn]s$/i.test(heading)) return { name: heading, ...anyUnit(heading) };
   const bracketed = /^(.*?)[\s_]*[[(]([^[\]()]*)[\])]$/.exec(heading);
   const suffixed = /^(.+?)(?: in |[\s_/,-]+|(?<=[a-z]{2})(?=[A-Z]))([^\s_/,-]+)$/.exec(
     heading.replace(/\b([mk]) (?=[va]$)/i, "$1"),

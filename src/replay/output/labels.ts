@@ -6,7 +6,7 @@ import type { RecordingResult } from "../replay.js";
 import { settingsFlags } from "./settings.js";
 import { leadingReason } from "./text.js";
 
-/** Audacity's label track: start, end and text, between tabs. The first label, a point, says where the rest came from. */
+/** Audacity's label track: start, end and text, between tabs. The first label says where the rest came from. */
 export function formatLabels(result: RecordingResult): string {
   const { startS } = result.segments[0];
   const origin = `atbeg ${result.version}, formatVersion 1: ${result.input.file} ${settingsFlags(result)}`;
