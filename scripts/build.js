@@ -28,6 +28,7 @@ async function buildBundles() {
       node: "src/node.ts",
       "decode-worker": "src/node/decode-worker.ts",
       "pool-worker": "src/node/pool-worker.ts",
+      "tune-worker": "src/node/tune-worker.ts",
       "verify-worker": "src/verify/job.ts",
     },
     outdir: "dist",

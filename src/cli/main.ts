@@ -14,6 +14,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<CommandModu
   inspect: ["describe a recording, and explain every loss of code", () => import("./inspect.js")],
   generate: ["write a synthetic recording and its ground truth from a scenario", () => import("./generate.js")],
   verify: ["run the safety campaign: no disturbance of one channel may give a code", () => import("./verify.js")],
+  tune: ["measure the filter, compare settings, and search for a better profile", () => import("./tune.js")],
   supervise: ["show what the driver saw, and why the train braked", () => import("./supervise.js")],
   report: ["write a page that shows a recording, and decodes others", () => import("./report.js")],
   profile: ["print every setting, commented, as a file to edit", () => import("./profile.js")],

@@ -1,5 +1,7 @@
 import { once } from "node:events";
-import { writeAtomically } from "../node/files.js";
+import { access } from "node:fs/promises";
+import { dirname } from "node:path";
+import { fileError, refuseOverwrite, writeAtomically } from "../node/files.js";
 
 /** Writes results to stdout as they come, or else to a file: whole, and never over one of `inputs`. */
 export async function writeOutput(
@@ -9,6 +11,13 @@ export async function writeOutput(
 ): Promise<void> {
   if (path !== undefined && path !== "-") return writeAtomically(path, parts, inputs);
   for await (const part of parts) if (!process.stdout.write(part)) await once(process.stdout, "drain");
+}
+
+/** Refuses an output that cannot be written: before hours of work, not after. */
+export async function checkOutput(path: string | undefined, inputs: readonly (string | undefined)[]): Promise<void> {
+  if (!path || path === "-") return;
+  await refuseOverwrite(path, inputs);
+  await access(dirname(path)).catch((error) => Promise.reject(fileError(error, "write", path)));
 }
 
 export function warn(text: string): void {

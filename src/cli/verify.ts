@@ -1,17 +1,16 @@
-import { access, readFile } from "node:fs/promises";
-import { dirname } from "node:path";
+import { readFile } from "node:fs/promises";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
 import { runJobs, type Surveyed, surveyFile } from "../node/campaign.js";
-import { fileError, refuseOverwrite } from "../node/files.js";
+import { fileError } from "../node/files.js";
 import { type Report, summarize } from "../verify/campaign.js";
 import { formatMarkdown, formatText } from "../verify/format.js";
 import { formatJunit } from "../verify/junit.js";
 import { createCampaign, DEFAULT_HOURS, DEFAULT_RECORDING_HOURS, MAX_HOURS } from "../verify/plan.js";
 import { jobsOf, mergeShards, type Part, parseShard, type Shard } from "../verify/shards.js";
 import { numberBetween, parseJobs, parseSeed } from "./number-flags.js";
-import { warn, writeOutput } from "./output.js";
+import { checkOutput, warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
 import { withProgress } from "./progress.js";
 import { addRecordingFlags, fileOptionsFrom, type RecordingFlags } from "./recording-flags.js";
@@ -60,7 +59,7 @@ export function define(command: Command): void {
       if (stray && flags.merge) throw new InputError(`${stray.long} does not go with --merge; give it to each shard`);
       if (stray) throw new InputError(`${stray.long} is about a recording; name one, or leave the flag out`);
       const inputs = [...files, flags.profile, flags.right];
-      if (flags.output && flags.output !== "-") await checkOutput(flags.output, inputs);
+      await checkOutput(flags.output, inputs);
       await (flags.merge ? merge(files, flags) : run(files, flags, inputs));
     });
 }
@@ -72,12 +71,6 @@ function parsePart(text: string): Part {
 }
 
 type Inputs = readonly (string | undefined)[];
-
-/** Before hours of work, not after. */
-async function checkOutput(path: string, inputs: Inputs): Promise<void> {
-  await refuseOverwrite(path, inputs);
-  await access(dirname(path)).catch((error) => Promise.reject(fileError(error, "write", path)));
-}
 
 async function run([path, ...more]: string[], flags: Flags, inputs: Inputs): Promise<void> {
   if (more.length > 0) throw new InputError("verify takes one recording; for shards, add --merge");

@@ -14,9 +14,15 @@ export async function readExpectation(
   path: string,
   toleranceS: number,
 ): Promise<(result: RecordingResult) => Difference[]> {
-  const file = (await isFolder(path)) ? await findIn(path, parse(recording).name) : path;
-  const truth = await readSmallText(file, (text) => parseExpectation(text, toleranceS));
+  const truth = await readSmallText(await expectationFile(recording, path), (text) =>
+    parseExpectation(text, toleranceS),
+  );
   return (result) => differencesFrom(result, truth);
+}
+
+/** `path` itself, or the recording's file in that folder. */
+export async function expectationFile(recording: string, path: string): Promise<string> {
+  return (await isFolder(path)) ? findIn(path, parse(recording).name) : path;
 }
 
 async function findIn(folder: string, name: string): Promise<string> {

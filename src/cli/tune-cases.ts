@@ -1,0 +1,84 @@
+import type { Command } from "commander";
+import { InputError } from "../common/errors.js";
+import { type Cases, recordingCases, runPlan, suiteCases } from "../node/tuning.js";
+import { DEFAULT_PROFILE, type Profile } from "../profile/profile.js";
+import type { Source } from "../tune/format.js";
+import type { Bench } from "../tune/search.js";
+import { numberBetween, parseJobs, parseSeed, wholeNumber } from "./number-flags.js";
+import { checkOutput, warn } from "./output.js";
+import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
+import { withProgress } from "./progress.js";
+import { addRecordingFlags, fileOptionsFrom, type RecordingFlags } from "./recording-flags.js";
+
+export interface CaseFlags extends ProfileFlags, RecordingFlags {
+  vary?: string[];
+  output?: string;
+  expect?: string;
+  tolerance?: number;
+  cases?: number;
+  seed: number;
+  jobs?: number;
+}
+
+const SUITE_FLAGS = ["vary", "format", "output", "cases", "seed", "jobs", "profile", "set", "testTone"];
+const TOLERANCE_S = 0.1;
+
+/** The argument and the flags that `sweep` and `search` share. */
+export function addCaseFlags(command: Command, defaultCases: number): Command {
+  const tolerance = `how far the edges of expected labels may be off (default: ${TOLERANCE_S})`;
+  command
+    .argument("[recordings...]", "files or folders, with their expected results; without any, the built-in suite")
+    .option("--vary <key=values>", "12..24, 12..24:2 or 12,18,24; may be repeated", (pair, pairs: string[] = []) => [
+      ...pairs,
+      pair,
+    ])
+    .option("--expect <file>", "a ground truth, labels, or a folder of them (default: the recording's folder)")
+    .option("--tolerance <seconds>", tolerance, numberBetween(0, 60))
+    .option("--cases <n>", `the size of the suite (default: ${defaultCases})`, wholeNumber(5, 100_000))
+    .option("--seed <n>", "of the suite", parseSeed, 1)
+    .option("--jobs <n>", "threads (default: one for each core)", parseJobs);
+  return addRecordingFlags(addProfileFlags(command));
+}
+
+export interface Workload {
+  profile: Profile;
+  source: Source;
+  /** The files that are read, and so must not be written. */
+  inputs: (string | undefined)[];
+  /** The strongest lines in the recordings. */
+  linesHz: number[];
+  tally: Bench["tally"];
+}
+
+/** Checks the flags, the recordings and the output's name, before the long work. */
+export async function openWorkload(command: Command, paths: string[], defaultCases: number): Promise<Workload> {
+  const flags = command.opts<CaseFlags>();
+  const stray = command.options.find((it) => it.attributeName() in flags && !SUITE_FLAGS.includes(it.attributeName()));
+  if (stray && paths.length === 0) {
+    throw new InputError(`${stray.long} is about a recording; name one, or leave the flag out`);
+  }
+  if (flags.cases && paths.length > 0) throw new InputError("--cases is about the suite; leave it out with recordings");
+  const { profile = DEFAULT_PROFILE, ...options } = await fileOptionsFrom(flags);
+  const { seed, cases = defaultCases, tolerance = TOLERANCE_S } = flags;
+  const recordings =
+    paths.length > 0 ? await recordingCases(paths, { ...options, profile }, flags.expect, tolerance) : undefined;
+  const { files = [], linesHz = [], warnings = [], expectations = [] } = recordings ?? {};
+  const inputs = [...files, ...expectations, flags.profile, flags.right];
+  await checkOutput(flags.output, inputs);
+  warnings.forEach(warn);
+  return {
+    profile,
+    source: recordings ? { recordings: files } : { suite: { seed, cases } },
+    inputs,
+    linesHz,
+    tally: tallyOn(recordings ?? suiteCases(seed, cases, profile), flags.jobs),
+  };
+}
+
+function tallyOn({ count, plan }: Cases, jobs?: number): Bench["tally"] {
+  return (profiles, half, cases = [...Array(count).keys()]) => {
+    const pieces = plan(profiles, cases, half);
+    const label = `Scoring ${profiles.length === 1 ? "the profile" : `${profiles.length} profiles`}`;
+    return withProgress(label, pieces.length, (advance) => runPlan(pieces, jobs, () => advance()));
+  };
+}

@@ -1,0 +1,110 @@
+import { type Command, Option } from "commander";
+import { InputError } from "../common/errors.js";
+import { runJobs } from "../node/campaign.js";
+import { writeAtomically } from "../node/files.js";
+import { formatProfile } from "../profile/file.js";
+import { changedValues, type Profile, withValues } from "../profile/profile.js";
+import { responseText, type Sweep, searchText, sweepCsv, sweepText } from "../tune/format.js";
+import { nearbySpace } from "../tune/moves.js";
+import { measureResponse } from "../tune/response.js";
+import { responseSvg } from "../tune/response-svg.js";
+import { scoreOf } from "../tune/score.js";
+import { search } from "../tune/search.js";
+import { combinations, parseSpace } from "../tune/vary.js";
+import { type Report, summarize } from "../verify/campaign.js";
+import { createCampaign, planJobs } from "../verify/plan.js";
+import { writeOutput } from "./output.js";
+import { addProfileFlags, type ProfileFlags, profileFrom } from "./profile-flags.js";
+import { withProgress } from "./progress.js";
+import { addCaseFlags, type CaseFlags, openWorkload } from "./tune-cases.js";
+
+const SWEEP_CASES = 1000;
+/** A good profile loses few cases, and a search learns from those alone. */
+const SEARCH_CASES = 2000;
+/** The short campaign has a seed other than the default's, so its trials come on top. */
+const SHORT_CAMPAIGN = { hours: 3, seed: 0 };
+
+const EXAMPLES = {
+  response: ["", "--set filter.bandwidthHz=14 -o response.svg"],
+  sweep: ["--vary filter.bandwidthHz=12..24", "run.wav --vary filter.notchesHz=66.67,80..86:0.5"],
+  search: ["-o tuned.yaml", "recordings/ --scale 500 -o tuned.yaml"],
+};
+
+export function define(command: Command): void {
+  const lines = (name: keyof typeof EXAMPLES): string[] =>
+    EXAMPLES[name].map((it) => `atbeg tune ${name} ${it}`.trim());
+  const help = (examples: string[]): string => ["\nExamples:", ...examples].join("\n  ");
+  const subcommand = (name: keyof typeof EXAMPLES, summary: string, formats: string[]): Command =>
+    command
+      .command(name)
+      .description(summary)
+      .addOption(new Option("--format <format>", "of the result (default: text)").choices(["text", "json", ...formats]))
+      .addHelpText("after", help(lines(name)));
+  command.addHelpText("after", help([lines("response")[0], lines("sweep")[0], lines("search")[0]]));
+
+  addProfileFlags(subcommand("response", "measure the carrier filter, and print or draw it", ["svg"]))
+    .option("-o, --output <file>", "write it there; a name that ends in .svg gives the drawing")
+    .action(response);
+  addCaseFlags(subcommand("sweep", "score each combination of some settings' values", ["csv"]), SWEEP_CASES)
+    .option("-o, --output <file>", "write the table there instead of to stdout")
+    .action(sweep);
+  addCaseFlags(subcommand("search", "find a better profile that passes the safety campaign", []), SEARCH_CASES)
+    .requiredOption("-o, --output <file>", "where the profile goes, if there is a better one")
+    .action(searchAndWrite);
+}
+
+function json(result: object): string {
+  return `${JSON.stringify({ formatVersion: 1, ...result }, null, 2)}\n`;
+}
+
+async function response(flags: ProfileFlags & { format?: "text" | "json" | "svg"; output?: string }): Promise<void> {
+  const profile = await profileFrom(flags);
+  const measured = { settings: changedValues(profile), ...measureResponse(profile) };
+  const format = flags.format ?? (/\.svg$/i.test(flags.output ?? "") ? "svg" : "text");
+  await writeOutput(flags.output, [{ text: responseText, json, svg: responseSvg }[format](measured)], [flags.profile]);
+}
+
+async function sweep(
+  paths: string[],
+  flags: CaseFlags & { format?: "text" | "json" | "csv" },
+  command: Command,
+): Promise<void> {
+  const varied = flags.vary ? combinations(parseSpace(flags.vary)) : [];
+  const { profile, source, inputs, tally } = await openWorkload(command, paths, SWEEP_CASES);
+  const [start, ...scores] = (await tally([profile, ...varied.map((it) => withValues(profile, it))])).map(scoreOf);
+  const result: Sweep = {
+    ...source,
+    settings: changedValues(profile),
+    start,
+    profiles: varied.map((values, at) => ({ values, ...scores[at] })),
+  };
+  await writeOutput(flags.output, [{ text: sweepText, json, csv: sweepCsv }[flags.format ?? "text"](result)], inputs);
+}
+
+async function searchAndWrite(
+  paths: string[],
+  flags: CaseFlags & { format?: string; output: string },
+  command: Command,
+): Promise<void> {
+  const { output, jobs } = flags;
+  if (output === "-" || output === "") throw new InputError("name a file for the profile, as in -o tuned.yaml");
+  const given = flags.vary && parseSpace(flags.vary);
+  const { profile, source, inputs, linesHz, tally } = await openWorkload(command, paths, SEARCH_CASES);
+  // The search passes over a value that does not fit. One that the user typed is an error.
+  for (const [key, values] of Object.entries(given ?? {})) for (const it of values) withValues(profile, { [key]: it });
+
+  async function verify(candidate: Profile, length: "short" | "full"): Promise<Report> {
+    const campaign = await createCampaign({ profile: candidate, ...(length === "short" && SHORT_CAMPAIGN) });
+    const planned = planJobs(campaign);
+    const results = await withProgress(`Safety campaign, ${length}`, planned.length, (advance) =>
+      runJobs(campaign, planned, { jobs, onResult: () => advance() }),
+    );
+    return summarize(campaign, results);
+  }
+
+  const found = await search(profile, given ?? nearbySpace(profile, linesHz), { tally, verify });
+  const written = found.outcome === "improved" ? output : null;
+  if (written) await writeAtomically(written, formatProfile(withValues(profile, found.changes)), inputs);
+  const result = { ...source, settings: changedValues(profile), ...found, written };
+  process.stdout.write(flags.format === "json" ? json(result) : searchText(result));
+}

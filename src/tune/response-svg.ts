@@ -1,0 +1,94 @@
+import { round } from "../common/text.js";
+import { profileText, responseFigures, type Settings } from "./format.js";
+import type { Response } from "./response.js";
+
+const WIDTH = 760;
+const HEIGHT = 600;
+const [LEFT, RIGHT] = [62, WIDTH - 22];
+const MAX_CAPTION_LENGTH = 105;
+const TOP_DB = 10;
+const [INK, SOFT, GRID, CURVE, MARK, BAND] = ["#1c2430", "#566173", "#e0e4ea", "#0072b2", "#b84e00", "#e3f0f9"];
+
+interface Panel {
+  top: number;
+  bottom: number;
+  fromHz: number;
+  toHz: number;
+  stepHz: number;
+  floorDb: number;
+}
+
+const NEAR: Panel = { top: 84, bottom: 334, fromHz: 40, toHz: 110, stepHz: 5, floorDb: -80 };
+const WIDE: Panel = { top: 410, bottom: 550, fromHz: 0, toHz: 620, stepHz: 50, floorDb: -120 };
+
+/** The gain near the carrier, and over all the traction lines. Settings are numbers and fixed words: none needs escaping. */
+export function responseSvg(response: Response & Settings): string {
+  const figures = responseFigures(response).map(([name, value]) => `${name} ${value}.`);
+  const profile = profileText(response);
+  const caption = profile.length > MAX_CAPTION_LENGTH ? `${profile.slice(0, MAX_CAPTION_LENGTH)}…` : profile;
+  const parts = [
+    `<title>The carrier filter's response. Profile: ${profile}</title>`,
+    `<rect width="${WIDTH}" height="${HEIGHT}" fill="white"/>`,
+    text(LEFT, 22, `Carrier filter: ${caption}`, 'text-anchor="start" font-weight="bold"'),
+    text(LEFT, 42, `${figures.join(" ")} Dashed: traction lines, with their attenuation.`, 'text-anchor="start"'),
+    ...panel(response, NEAR, 0),
+    ...panel(response, WIDE, NEAR.toHz),
+  ];
+  const frame = `width="${WIDTH}" height="${HEIGHT}" viewBox="0 0 ${WIDTH} ${HEIGHT}"`;
+  const style = `font-family="sans-serif" font-size="12" text-anchor="middle" fill="${INK}"`;
+  return `<svg xmlns="http://www.w3.org/2000/svg" role="img" ${frame} ${style}>\n${parts.join("\n")}\n</svg>\n`;
+}
+
+/** The lines above `labelAboveHz` are labelled. */
+function panel({ frequenciesHz, gainsDb, passbandHz, lines }: Response, view: Panel, labelAboveHz: number): string[] {
+  const { top, bottom, fromHz, toHz, stepHz, floorDb } = view;
+  const x = (hertz: number): number => round(LEFT + ((hertz - fromHz) / (toHz - fromHz)) * (RIGHT - LEFT), 1);
+  const y = (db: number): number =>
+    round(top + ((TOP_DB - Math.max(db, floorDb)) / (TOP_DB - floorDb)) * (bottom - top), 1);
+  const shown = (hertz: number): boolean => hertz >= fromHz && hertz <= toHz;
+  const curve = frequenciesHz.flatMap((hertz, at) => (shown(hertz) ? [`${x(hertz)},${y(gainsDb[at])}`] : []));
+  const box = (from: number, to: number, style: string): string =>
+    `<rect x="${from}" y="${top}" width="${round(to - from, 1)}" height="${bottom - top}" ${style}/>`;
+
+  // Lines that lie too close for a label each share one, with the least attenuation among them.
+  const groups: Response["lines"][] = [];
+  for (const line of lines.filter(({ frequencyHz }) => shown(frequencyHz) && frequencyHz > labelAboveHz)) {
+    const group = groups.at(-1);
+    if (group && line.frequencyHz - group[0].frequencyHz < 1) group.push(line);
+    else groups.push([line]);
+  }
+  const labels = groups.map((group, at) => {
+    const [before, here, after] = [at - 1, at, at + 1].map((it) => x(groups[it]?.[0].frequencyHz ?? Number.NaN));
+    const anchor = after - here < 40 ? "end" : here - before < 40 ? "start" : "middle";
+    const leastDb = Math.round(Math.min(...group.map((it) => it.attenuationDb)));
+    return text(here, top - 6, `${leastDb} dB`, `text-anchor="${anchor}" fill="${MARK}"`);
+  });
+
+  return [
+    box(x(passbandHz[0]), x(passbandHz[1]), `fill="${BAND}"`),
+    ...ticks(fromHz, toHz, stepHz).flatMap((hertz) => [
+      `<path d="M${x(hertz)} ${top}V${bottom}" stroke="${GRID}"/>`,
+      text(x(hertz), bottom + 16, hertz),
+    ]),
+    ...ticks(floorDb, 0, 20).flatMap((db) => [
+      `<path d="M${LEFT} ${y(db)}H${RIGHT}" stroke="${GRID}"/>`,
+      text(LEFT - 6, y(db) + 4, db, 'text-anchor="end"'),
+    ]),
+    ...lines
+      .filter(({ frequencyHz }) => shown(frequencyHz))
+      .map((it) => `<path d="M${x(it.frequencyHz)} ${top}V${bottom}" stroke="${MARK}" stroke-dasharray="3 4"/>`),
+    `<polyline fill="none" stroke="${CURVE}" stroke-width="1.5" stroke-linejoin="round" points="${curve.join(" ")}"/>`,
+    box(LEFT, RIGHT, `fill="none" stroke="${SOFT}"`),
+    ...labels,
+    text((LEFT + RIGHT) / 2, bottom + 36, "frequency (Hz)"),
+    text(0, 0, "gain (dB)", `transform="translate(18 ${(top + bottom) / 2}) rotate(-90)"`),
+  ];
+}
+
+function ticks(from: number, to: number, step: number): number[] {
+  return Array.from({ length: Math.floor((to - from) / step) + 1 }, (_, at) => from + at * step);
+}
+
+function text(x: number, y: number, content: string | number, attributes = ""): string {
+  return `${`<text x="${x}" y="${y}" ${attributes}`.trim()}>${content}</text>`;
+}
