@@ -42,6 +42,14 @@ class BeaconTone {
     this.rightA = this.right.measure(end).magnitude;
   }
 
+  @inline mayBeAudible(end: i64): bool {
+    return this.right.levelAt(end) >= this.minLevelA / 2;
+  }
+
+  @inline get isQuiet(): bool {
+    return this.peakA === 0 && !(this.rightA >= this.minLevelA / 2);
+  }
+
   @inline get isAudible(): bool {
     return this.rightA >= this.minLevelA && this.rightA < Infinity;
   }
@@ -80,6 +88,8 @@ class BeaconTone {
 /** ATBVv: beacons outside the right rail send one of five tones, for 30 ms or more (RIS; the time is ours). */
 export class Beacons {
   private tones: BeaconTone[] = [];
+  private isQuiet: bool = true;
+  private previousEnd: i64 = 0;
 
   constructor(rates: Rates, left: Stream, right: Stream) {
     const frequenciesHz = settingList("beacons.frequenciesHz");
@@ -89,17 +99,31 @@ export class Beacons {
     if (this.tones.length < frequenciesHz.length) onWarning("beacon-rate", BOTH);
   }
 
+  /** A pass lasts three cycles or more. So while all is quiet every second one is enough, with a look back. */
   push(now: i32, end: i64): void {
     const tones = this.tones;
-    for (let i = 0; i < tones.length; i++) tones[i].measure(end);
-    for (let i = 0; i < tones.length; i++) {
-      if (tones[i].isAudible && this.standsOut(tones[i])) tones[i].hear(now, end);
-      tones[i].expire(now);
+    if (this.isQuiet) {
+      for (let i = 0; i < tones.length && !(now & 1); i++) if (tones[i].mayBeAudible(end)) this.isQuiet = false;
+      if (!this.isQuiet) this.listen(now - 1, this.previousEnd);
     }
+    if (!this.isQuiet) this.listen(now, end);
+    this.previousEnd = end;
   }
 
   finish(): void {
     for (let i = 0; i < this.tones.length; i++) this.tones[i].close();
+  }
+
+  private listen(now: i32, end: i64): void {
+    const tones = this.tones;
+    let isQuiet = (now & 1) === 0;
+    for (let i = 0; i < tones.length; i++) tones[i].measure(end);
+    for (let i = 0; i < tones.length; i++) {
+      if (tones[i].isAudible && this.standsOut(tones[i])) tones[i].hear(now, end);
+      tones[i].expire(now);
+      if (!tones[i].isQuiet) isQuiet = false;
+    }
+    this.isQuiet = isQuiet;
   }
 
   private standsOut(tone: BeaconTone): bool {

@@ -29,8 +29,8 @@ export class CodeFinder {
   constructor(private testTone: ToneMonitor) {}
 
   push(now: i32, left: Phasor, right: Phasor, isBlocked: bool): void {
-    this.vote.left.fit.push(now, left);
-    this.vote.right.fit.push(now, right);
+    this.vote.left.fit.window.push(now, left);
+    this.vote.right.fit.window.push(now, right);
     const opposedA = magnitude(left.re - right.re, left.im - right.im) / 2;
     const sharedA = magnitude(left.re + right.re, left.im + right.im) / 2;
     if (isBlocked) this.hold.drop(now);

@@ -1,4 +1,4 @@
-import { Decimator, paddedLength } from "./dsp/decimator";
+import { Decimator } from "./dsp/decimator";
 import { Probe } from "./dsp/probe";
 import { Stream } from "./dsp/stream";
 import { BLOCK_FRAMES, Rates, SECOND_ORDER } from "./rates";
@@ -14,7 +14,8 @@ export class Demodulator {
 
   constructor(rates: Rates) {
     const capacity = BLOCK_FRAMES / rates.firstFactor + 1;
-    const history = paddedLength(rates.toneWindow.length);
+    // A tone's window, which the beacons may ask for one cycle late.
+    const history = 2 * rates.toneWindow.length;
     const decimator = new Decimator<f32>(rates.middleHz, rates.secondFactor, SECOND_ORDER, 1, history, capacity);
     const low = new Stream(rates.lowHz, rates.lowHistory, capacity / rates.secondFactor + 1);
     const carrierHz = setting("filter.carrierHz");

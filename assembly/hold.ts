@@ -1,5 +1,5 @@
 import { onLoss } from "./host";
-import { Keying } from "./keying";
+import { Keying } from "./rail/keying";
 import { cycles, setting } from "./settings";
 import { Train } from "./train";
 

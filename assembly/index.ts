@@ -28,5 +28,5 @@ export function finish(): void {
 /** Where a coil's carrier filter has its taps, so that a test can corrupt them. */
 export function carrierTaps(channel: i32): usize {
   const coil = channel === LEFT ? (decoder as Decoder).left : (decoder as Decoder).right;
-  return coil.demodulator.carrier.tapsRe;
+  return coil.demodulator.carrier.taps;
 }

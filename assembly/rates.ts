@@ -1,4 +1,4 @@
-import { paddedLength, splineGain } from "./dsp/decimator";
+import { splineGain } from "./dsp/decimator";
 import { toneWindow } from "./dsp/probe";
 import { CYCLE_RATE_HZ, setting, settingList } from "./settings";
 
@@ -30,7 +30,7 @@ export class Rates {
   readonly slowWindow: StaticArray<f64> = toneWindow(i32(SLOW_WINDOW_S * this.lowHz));
 
   get lowHistory(): i32 {
-    return paddedLength(max(this.carrierWindow.length, this.slowWindow.length));
+    return max(this.carrierWindow.length, this.slowWindow.length);
   }
 
   /** How many cycles pass before the carrier's window is full. */

@@ -1,6 +1,6 @@
 import { Demodulator } from "./demodulator";
+import { add, LANES } from "./dsp/lanes";
 import { magnitude, Phasor } from "./dsp/phasor";
-import { addSignals } from "./dsp/vector";
 import { Rates } from "./rates";
 import { BOTH, cycles, setting } from "./settings";
 import { Watch } from "./watch";
@@ -24,9 +24,13 @@ export class SumPath {
   /** Adds the coils' new blocks. */
   take(left: Demodulator, right: Demodulator): void {
     const sum = this.demodulator.middle;
-    const start = sum.end;
-    const count = i32(left.middle.end - start);
-    addSignals(left.middle.at(start), right.middle.at(start), sum.append(count), count);
+    const count = i32(left.middle.end - sum.end);
+    const lefts = left.middle.at(sum.end);
+    const rights = right.middle.at(sum.end);
+    const sums = sum.append(count);
+    for (let at: usize = 0; at < usize(count) * 4; at += LANES * 4) {
+      store<Lanes>(sums + at, add(load<Lanes>(lefts + at), load<Lanes>(rights + at)));
+    }
     this.demodulator.decimate();
   }
 

@@ -1,6 +1,6 @@
 import { magnitude, Phasor } from "./dsp/phasor";
 import { onLevels, onRejection, onTrain } from "./host";
-import { Rail } from "./rail";
+import { Rail } from "./rail/rail";
 import { CYCLE_RATE_HZ, LEFT, RIGHT, setting } from "./settings";
 import { PERIOD_EDGES, Train } from "./train";
 import { Verdict } from "./verdict";

@@ -53,7 +53,8 @@ function writeTaps(): void {
 async function ownLevels(wav: string): Promise<number[]> {
   const levels: number[] = [];
   await replayAll(await openReplay(wav, {}), {
-    onCycle: (c) => levels.push(Math.hypot(c.leftRe, c.leftIm), Math.hypot(c.rightRe, c.rightIm), c.leftToneA, c.rightToneA),
+    onCycle: (c) =>
+      levels.push(Math.hypot(c.leftRe, c.leftIm), Math.hypot(c.rightRe, c.rightIm), c.leftToneA, c.rightToneA),
   });
   return levels;
 }
@@ -111,6 +112,9 @@ const rows = ["atbeg decode", "floor: only reading", ...peers.map(({ name }) => 
 console.log(table([["", "median s", "× atbeg", "peak MiB", "levels differ"], ...rows], [1, 2, 3, 4]));
 if (peers.length > 0) {
   const lead = Math.min(...ratios.slice(2));
-  console.log(`\n${lead.toFixed(1)} times as fast as the fastest peer: the target of ${TARGET} is ${lead >= TARGET ? "met" : "MISSED"}.`);
+  console.log(
+    `\n${lead.toFixed(1)} times as fast as the fastest peer: the target of ${TARGET} is ${lead >= TARGET ? "met" : "MISSED"}.`,
+  );
 }
-if (!differences.every((share) => share <= MAX_DIFFERENCE)) throw new Error("a peer's levels do not agree with atbeg's");
+if (!differences.every((share) => share <= MAX_DIFFERENCE))
+  throw new Error("a peer's levels do not agree with atbeg's");

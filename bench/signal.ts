@@ -34,7 +34,11 @@ export function drive(durationS: number, sampleRateHz: number): Scenario {
   };
 }
 
-export function driveBytes(durationS: number, sampleRateHz: number, encoding: WavFormat["encoding"]): Iterable<Uint8Array> {
+export function driveBytes(
+  durationS: number,
+  sampleRateHz: number,
+  encoding: WavFormat["encoding"],
+): Iterable<Uint8Array> {
   const scenario = drive(durationS, sampleRateHz);
   const format = { sampleRateHz, encoding, scaleA: SCALE_A };
   return wavBytes(format, frameCountOf(scenario), renderBlocks(scenario), () => {});

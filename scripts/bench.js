@@ -6,7 +6,14 @@ import { build } from "esbuild";
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
 for (const name of process.argv.slice(2)) {
   const outfile = `build/bench/${name}.js`;
-  await build({ entryPoints: [`bench/${name}.ts`], outfile, bundle: true, format: "esm", platform: "node", packages: "external" });
+  await build({
+    entryPoints: [`bench/${name}.ts`],
+    outfile,
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    packages: "external",
+  });
   console.log();
   execFileSync(process.execPath, [outfile], { stdio: "inherit" });
 }

@@ -1,12 +1,8 @@
+import { decimate, TAP_GROUP } from "./fir";
 import { allocate, Stream } from "./stream";
-import { decimate, TAP_GROUP } from "./vector";
 
 /** 16-bit taps that add up to this cannot overflow a 32-bit sum of 16-bit samples. */
 const MAX_TAP_SUM: f64 = 32768;
-
-export function paddedLength(length: i32): i32 {
-  return (length + TAP_GROUP - 1) & -TAP_GROUP;
-}
 
 /** A moving average of `factor` samples, applied `order` times: its zeros lie on all that would alias to 0 Hz. */
 function spline(factor: i32, order: i32): StaticArray<f64> {
@@ -35,7 +31,7 @@ export class Decimator<T> {
     capacity: i32,
   ) {
     const shape = spline(factor, order);
-    const length = paddedLength(shape.length);
+    const length = (shape.length + TAP_GROUP - 1) & -TAP_GROUP;
     const taps = allocate(length * sizeof<T>());
     const shrink = isInteger<T>() ? Math.min(1, MAX_TAP_SUM / factor ** order) : 1;
     let sum: f64 = 0;

@@ -1,8 +1,9 @@
+import { CYCLE_RATE_HZ, cycles, setting } from "../settings";
+import { PERIOD_EDGES, Train } from "../train";
+import { Verdict } from "../verdict";
 import { Keying } from "./keying";
 import { PulseFit, SETTLED } from "./pulse-fit";
-import { CYCLE_RATE_HZ, cycles, setting } from "./settings";
-import { PERIOD_EDGES, Train } from "./train";
-import { Verdict } from "./verdict";
+import { backswing, Fold, noise } from "./residue";
 
 /** How much of the step can leak into the low level of the shortest pulses. */
 const FIT_ERROR: f64 = 0.05;
@@ -16,6 +17,7 @@ const FIT_ERROR: f64 = 0.05;
 export class Rail {
   readonly fit: PulseFit = new PulseFit();
   readonly keying: Keying = new Keying();
+  private fold: Fold = new Fold();
   readonly verdict: Verdict = new Verdict();
   /** Times count between these: a weak edge outside them may be that of a stray code, in step by chance. */
   firstFirmEdge: f64 = 0;
@@ -62,7 +64,7 @@ export class Rail {
     let worst: f64 = 0;
     let second: f64 = 0;
     for (let i = 0; i < fit.train.count; i++) {
-      const back = fit.backswing(i);
+      const back = backswing(fit.window, fit.train, i);
       const extra = back >= strayShare ? back / Math.max(fit.shares[i], this.minPulseShare) : 0;
       second = Math.max(second, Math.min(worst, extra));
       worst = Math.max(worst, extra);
@@ -72,7 +74,7 @@ export class Rail {
     this.verdict.atMost("uneven-periods", this.keying.unevenness, this.periodTolerance);
     // Noise can look like a few pulses by chance, but not for long.
     const span = fit.train.end - fit.train.start;
-    this.verdict.atMost("noise", fit.noise, this.maxNoise * Math.min(1, span / this.noisySpan));
+    this.verdict.atMost("noise", noise(fit.window), this.maxNoise * Math.min(1, span / this.noisySpan));
   }
 
   private judgeLevels(): void {
@@ -120,7 +122,7 @@ export class Rail {
     const keying = this.keying;
     const verdict = this.verdict;
     keying.fit(this.fit.train);
-    this.fit.fold(keying.period);
+    this.fold.measure(this.fit.window, keying.period);
     // One period shows the rate less well than three.
     const allowance = this.rateAllowance * (this.fit.train.count === PERIOD_EDGES ? Math.SQRT2 : 1);
     verdict.within("carrier", this.carrierHz, this.nominalHz, this.carrierToleranceHz);
@@ -128,8 +130,8 @@ export class Rail {
       verdict.atMost("unclear-edges", this.fit.drift / CYCLE_RATE_HZ, SETTLED / CYCLE_RATE_HZ);
     verdict.atMost("jitter", keying.jitter, this.maxJitter);
     // STMA-9044: if the proposal passed over pulses that this rail has, they show here.
-    verdict.atMost("distortion", this.fit.distortion, this.maxDistortion);
-    verdict.atMost("beat", this.fit.beat, this.maxBeat);
+    verdict.atMost("distortion", this.fold.distortion, this.maxDistortion);
+    verdict.atMost("beat", this.fold.beat, this.maxBeat);
     verdict.within("rate", keying.ratePerMin, keying.code, this.rateTolerancePerMin + allowance * keying.code);
     const middle = (this.minDutyCycle + this.maxDutyCycle) / 2;
     verdict.within("duty-cycle", keying.dutyCycle, middle, this.maxDutyCycle - middle);

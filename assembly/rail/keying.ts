@@ -1,5 +1,5 @@
-import { CYCLE_RATE_HZ, settingList } from "./settings";
-import { Train } from "./train";
+import { CYCLE_RATE_HZ, settingList } from "../settings";
+import { Train } from "../train";
 
 /** The steady beat that lies nearest to a train's edges, by least squares. It takes three edges or more. */
 export class Keying {

@@ -1,6 +1,5 @@
-// The inner loops. Each has a SIMD and a scalar form, and the compiler keeps one.
+// The filter that every full-rate sample goes through.
 // An output's sum is formed in the same order wherever a block begins, so cutting the input changes no bit.
-import { Phasor } from "./phasor";
 
 /** Filters are padded with zeros to a multiple of this many taps. */
 export const TAP_GROUP: i32 = 8;
@@ -64,44 +63,5 @@ export function decimate<T>(
         sum += f32(load<T>(from + at)) * f32(load<T>(taps + at));
       store<f32>(to, sum * gain);
     }
-  }
-}
-
-/** The dot products of `length` samples with the real and with the imaginary taps. */
-export function correlate(samples: usize, tapsRe: usize, tapsIm: usize, length: i32, result: Phasor): void {
-  const bytes = usize(length) * 4;
-  if (ASC_FEATURE_SIMD) {
-    let re = f32x4.splat(0);
-    let im = re;
-    let nextRe = re;
-    let nextIm = re;
-    for (let at: usize = 0; at < bytes; at += 32) {
-      const some = v128.load(samples + at);
-      const next = v128.load(samples + at, 16);
-      re = f32x4.add(re, f32x4.mul(some, v128.load(tapsRe + at)));
-      im = f32x4.add(im, f32x4.mul(some, v128.load(tapsIm + at)));
-      nextRe = f32x4.add(nextRe, f32x4.mul(next, v128.load(tapsRe + at, 16)));
-      nextIm = f32x4.add(nextIm, f32x4.mul(next, v128.load(tapsIm + at, 16)));
-    }
-    const sums = sumEach(re, nextRe, im, nextIm, false);
-    result.re = f32x4.extract_lane(sums, 0) + f32x4.extract_lane(sums, 1);
-    result.im = f32x4.extract_lane(sums, 2) + f32x4.extract_lane(sums, 3);
-  } else {
-    let re: f32 = 0;
-    let im: f32 = 0;
-    for (let at: usize = 0; at < bytes; at += 4) {
-      re += load<f32>(samples + at) * load<f32>(tapsRe + at);
-      im += load<f32>(samples + at) * load<f32>(tapsIm + at);
-    }
-    result.set(re, im);
-  }
-}
-
-export function addSignals(a: usize, b: usize, to: usize, count: i32): void {
-  const bytes = usize(count) * 4;
-  if (ASC_FEATURE_SIMD) {
-    for (let at: usize = 0; at < bytes; at += 16) v128.store(to + at, f32x4.add(v128.load(a + at), v128.load(b + at)));
-  } else {
-    for (let at: usize = 0; at < bytes; at += 4) store<f32>(to + at, load<f32>(a + at) + load<f32>(b + at));
   }
 }
