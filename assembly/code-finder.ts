@@ -19,8 +19,8 @@ export class CodeFinder {
   private opposed: EdgeFinder = new EdgeFinder();
   /** Left plus right, so that a code in phase is rejected by name. It never leads to a code. */
   private shared: EdgeFinder = new EdgeFinder();
-  private picker: TrainPicker = new TrainPicker();
-  private vote: Vote = new Vote();
+  readonly picker: TrainPicker = new TrainPicker();
+  readonly vote: Vote = new Vote();
   private hold: Hold = new Hold();
   private quiet: Quiet = new Quiet();
   private opposedTrainAt: i32 = -PATIENCE;

@@ -7,7 +7,7 @@ import { LEFT } from "./settings";
 export const blockFrames: i32 = BLOCK_FRAMES;
 export const blockBytes: i32 = 8 * BLOCK_FRAMES;
 
-let decoder: Decoder | null = null;
+export let decoder: Decoder | null = null;
 
 /** Starts afresh from the host's settings. Returns where the host puts each block of samples. */
 export function create(): usize {

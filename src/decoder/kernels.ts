@@ -52,10 +52,11 @@ const modules: Partial<Record<Build, WebAssembly.Module>> = {};
 const idle: Record<Build, Kernels[]> = { simd: [], scalar: [] };
 
 export function acquireKernels(build: Build): Kernels {
-  return idle[build].pop() ?? instantiate(build);
+  modules[build] ??= new WebAssembly.Module(wasmBytes(build));
+  return idle[build].pop() ?? instantiate(modules[build], idle[build]);
 }
 
-function instantiate(build: Build): Kernels {
+export function instantiate(module: WebAssembly.Module, pool: Kernels[]): Kernels {
   let settings: (key: string) => SettingValue;
   let to: Listener;
   const host: Listener & { lookUp(key: number, index: number): number } = {
@@ -76,8 +77,7 @@ function instantiate(build: Build): Kernels {
     onBeacon: (...args) => to.onBeacon(...args),
     onWarning: (...args) => to.onWarning(...args),
   };
-  modules[build] ??= new WebAssembly.Module(wasmBytes(build));
-  const exports = new WebAssembly.Instance(modules[build], { host: { ...host } }).exports as unknown as Exports;
+  const exports = new WebAssembly.Instance(module, { host: { ...host } }).exports as unknown as Exports;
 
   // Literals lie below the heap and never change.
   const literals = new Map<number, string>();
@@ -103,7 +103,7 @@ function instantiate(build: Build): Kernels {
       return new Uint8Array(exports.memory.buffer, heapStart, exports.blockBytes.value);
     },
     release() {
-      if (idle[build].length < MAX_IDLE) idle[build].push(kernels);
+      if (pool.length < MAX_IDLE) pool.push(kernels);
     },
   };
   return kernels;

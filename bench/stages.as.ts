@@ -1,0 +1,59 @@
+// AssemblyScript, for kernels.ts. Each stage does its work for one second of signal, on a decoder that has just run.
+import type { Decoder } from "../assembly/decoder";
+import { decoder } from "../assembly/index";
+
+export { blockBytes, blockFrames, create, finish, process } from "../assembly/index";
+
+const CYCLES: i32 = 100;
+/** Six blocks make a second at 48 kHz. */
+const BLOCKS: i32 = 6;
+const FRAMES: i32 = 8000;
+/** Code 120 has four edges a second. */
+const EDGES: i32 = 4;
+
+export function input(): void {
+  const d = decoder as Decoder;
+  for (let block = 0; block < BLOCKS; block++) {
+    d.left.input.take(FRAMES);
+    d.right.input.take(FRAMES);
+  }
+}
+
+export function secondDecimation(): void {
+  const d = decoder as Decoder;
+  for (let block = 0; block < BLOCKS; block++) {
+    d.left.demodulator.middle.append(FRAMES / BLOCKS);
+    d.right.demodulator.middle.append(FRAMES / BLOCKS);
+    d.left.demodulator.decimate();
+    d.right.demodulator.decimate();
+    d.sum.take(d.left.demodulator, d.right.demodulator);
+  }
+}
+
+export function carrier(): void {
+  const d = decoder as Decoder;
+  const end = d.left.demodulator.low.end;
+  for (let cycle = 0; cycle < CYCLES; cycle++) {
+    const left = d.left.demodulator.carrier.measure(end);
+    const right = d.right.demodulator.carrier.measure(end);
+    d.sum.check(cycle, end, left, right);
+    d.left.notches.clean(left);
+    d.right.notches.clean(right);
+  }
+}
+
+export function testTones(): void {
+  const d = decoder as Decoder;
+  const coil = d.left.demodulator;
+  for (let cycle = 0; cycle < CYCLES; cycle++) d.tones.push(CYCLES + cycle, coil.middle.end, coil.low.end, false);
+}
+
+export function beacons(): void {
+  const d = decoder as Decoder;
+  for (let cycle = 0; cycle < CYCLES; cycle++) d.beacons.push(cycle, d.right.demodulator.middle.end);
+}
+
+export function railsAndVote(): void {
+  const codes = (decoder as Decoder).codes;
+  for (let edge = 0; edge < EDGES; edge++) codes.vote.judge(codes.picker.train, codes.vote.code);
+}
