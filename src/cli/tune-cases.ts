@@ -76,7 +76,7 @@ export async function openWorkload(command: Command, paths: string[], defaultCas
 }
 
 function tallyOn({ count, plan }: Cases, jobs?: number): Bench["tally"] {
-  return (profiles, half, cases = [...Array(count).keys()]) => {
+  return (profiles, half, cases = [...Array(count(half)).keys()]) => {
     const pieces = plan(profiles, cases, half);
     const label = `Scoring ${profiles.length === 1 ? "the profile" : `${profiles.length} profiles`}`;
     return withProgress(label, pieces.length, (advance) => runPlan(pieces, jobs, () => advance()));

@@ -13,7 +13,7 @@ import type { FileTask, SuiteTask } from "./tune-worker.js";
 
 /** What profiles are scored on: the suite, or recordings. */
 export interface Cases {
-  count: number;
+  count(half?: Half): number;
   /** Cuts the scoring of some profiles on some cases into tasks. */
   plan(profiles: readonly Profile[], cases: readonly number[], half?: Half): Piece[];
 }
@@ -26,11 +26,13 @@ interface Piece {
 }
 
 const DECODES_PER_TASK = 100;
+/** From this many recordings on, whole ones are held out. Fewer might all differ, and so each gives half its time. */
+const MIN_FILES_TO_SPLIT = 8;
 
 /** The held-out cases are as many again, and follow the others. */
 export function suiteCases(seed: number, count: number, base: Profile): Cases {
   return {
-    count,
+    count: () => count,
     plan(profiles, cases, half) {
       const size = Math.ceil(DECODES_PER_TASK / profiles.length);
       const numbers = cases.map((at) => (half === "held-out" ? count + at : at));
@@ -78,16 +80,22 @@ export async function recordingCases(
     for (const line of survey.lines([input.left, input.right], options.profile, null)) linesHz.add(line.frequencyHz);
     warnings.push(...coils.warnings().map((text) => `${printable(path)}: ${text}`));
   }
-  const plan: Cases["plan"] = (profiles, cases, half) =>
-    cases.flatMap((number, firstCase) => {
-      const task = { path: files[number], expect: expectations[number], toleranceS, half };
+  const byFile = files.length >= MIN_FILES_TO_SPLIT;
+  const numbers = (half?: Half): number[] =>
+    [...files.keys()].filter((at) => !half || !byFile || at % 2 === (half === "tuning" ? 0 : 1));
+  const plan: Cases["plan"] = (profiles, cases, half) => {
+    const ofHalf = numbers(half);
+    return cases.flatMap((at, firstCase) => {
+      const [path, expect] = [files[ofHalf[at]], expectations[ofHalf[at]]];
+      const task = { path, expect, toleranceS, half: byFile ? undefined : half };
       return profiles.map((profile, firstProfile) => ({
         task: { ...task, options: { ...options, profile } },
         firstCase,
         firstProfile,
       }));
     });
-  return { count: files.length, plan, files, expectations, linesHz: [...linesHz], warnings };
+  };
+  return { count: (half) => numbers(half).length, plan, files, expectations, linesHz: [...linesHz], warnings };
 }
 
 /** Runs a plan on worker threads. For each profile, it gives a tally for each case. */

@@ -46,7 +46,13 @@ function panel({ frequenciesHz, gainsDb, passbandHz, lines }: Response, view: Pa
   const y = (db: number): number =>
     round(top + ((TOP_DB - Math.max(db, floorDb)) / (TOP_DB - floorDb)) * (bottom - top), 1);
   const shown = (hertz: number): boolean => hertz >= fromHz && hertz <= toHz;
-  const curve = frequenciesHz.flatMap((hertz, at) => (shown(hertz) ? [`${x(hertz)},${y(gainsDb[at])}`] : []));
+  // A notch is narrower than the bins, so the lines' own figures join the curve.
+  const curve = frequenciesHz
+    .map((hertz, at) => [hertz, gainsDb[at]])
+    .concat(lines.map((it) => [it.frequencyHz, -it.attenuationDb]))
+    .filter(([hertz]) => shown(hertz))
+    .sort(([a], [b]) => a - b)
+    .map(([hertz, db]) => `${x(hertz)},${y(db)}`);
   const box = (from: number, to: number, style: string): string =>
     `<rect x="${from}" y="${top}" width="${round(to - from, 1)}" height="${bottom - top}" ${style}/>`;
 
