@@ -1,0 +1,158 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { expect, it } from "vitest";
+import { describe, REJECTIONS } from "../../src/decoder/rejections.js";
+import { warning } from "../../src/decoder/warnings.js";
+import { DEFAULT_PROFILE, SETTINGS } from "../../src/profile/profile.js";
+import { between, near, onEachBuild } from "./run.js";
+
+const { rail, vote, pulses, timing } = DEFAULT_PROFILE;
+const track = (section, ...faults) => ({ sections: [{ code: 120, durationS: 10, ...section }], faults });
+const inRight = (signal, section) =>
+  track(section, { kind: "replaced", channel: "right", levelA: 10, ratePerMin: 120, ...signal });
+const addedRight = (signal) => track({}, { kind: "added", channel: "right", ...signal });
+
+// The leading reason: its name, channel, value and limit; then the scenario, and changes to the profile.
+// Where several conditions fail together, the profile makes this one the first.
+const LEADING = [
+  ["no-signal", "both", near(2, 0.3), rail.minHighA, track({ code: undefined, highA: 2 })],
+  ["steady-carrier", "both", near(0, 0.3), rail.minStepA, track({ code: undefined, highA: 10 })],
+  ["high-level", "both", near(3.5, 0.3), rail.minHighA, track({ highA: 3.5 })],
+  ["high-level", "left", near(4, 0.3), rail.minHighA, track({ leftGain: 0.4 })],
+  ["high-level", "right", near(4, 0.3), rail.minHighA, track({ rightGain: 0.4 })],
+  ["low-level", "both", near(5, 0.3), rail.maxLowA, track({ highA: 9, lowA: 5 })],
+  ["step", "both", near(2, 0.3), rail.minStepA, track({ highA: 5, lowA: 3 })],
+  ["carrier", "both", near(80, 0.3), 75 + rail.carrierToleranceHz, track({ carrierHz: 80 })],
+  ["carrier", "both", near(70, 0.3), 75 - rail.carrierToleranceHz, track({ carrierHz: 70 })],
+  ["rate", "both", near(130, 0.5), 123 + 120 * rail.rateAllowance, track({ ratePerMin: 130 })],
+  ["rate", "both", near(110, 0.5), 117 - 120 * rail.rateAllowance, track({ ratePerMin: 110 })],
+  ["duty-cycle", "both", near(0.12, 0.03), rail.minDutyCycle, track({ code: 75, dutyCycle: 0.12 })],
+  ["duty-cycle", "both", near(0.88, 0.03), rail.maxDutyCycle, track({ code: 75, dutyCycle: 0.88 })],
+  [
+    "missing-pulse",
+    "left",
+    near(0, 0.1),
+    rail.minPulseShare,
+    track({ highA: 20 }, { kind: "chopped", channel: "left", ratePerMin: 40, dutyCycle: 0.6 }),
+  ],
+  [
+    "distortion",
+    "right",
+    near(1, 0.15),
+    rail.maxDistortion,
+    addedRight({ levelA: 10, ratePerMin: 120, dutyCycle: 0.15, keyingPhase: 0.33 }),
+  ],
+  [
+    "extra-pulses",
+    "right",
+    between(0.8, 1),
+    rail.maxExtraPulse,
+    addedRight({ levelA: 9, ratePerMin: 240, dutyCycle: 0.3, keyingPhase: 0.65 }),
+    { rail: { maxDistortion: 2 } },
+  ],
+  [
+    "beat",
+    "both",
+    near(1, 0.1),
+    rail.maxBeat,
+    { ...track({ code: undefined, highA: 5 }), traction: [{ frequencyHz: 77, levelA: 2, rails: "opposed" }] },
+  ],
+  ["irregular-pulses", "both", between(2, 6), 7, inRight({ ratePerMin: 147 })],
+  ["noise", "right", between(0.1, 0.5), between(0.08, 0.1), addedRight({ noiseA: 12 }), { rail: { maxNoise: 0.1 } }],
+  ["offset", "both", near(0.06, 0.01), vote.maxOffsetS, inRight({ keyingPhase: 0.12 })],
+  ["phase", "both", near(100, 2), vote.phaseToleranceDeg, track({ rightTurnDeg: 100 })],
+  ["phase", "both", near(180, 2), vote.phaseToleranceDeg, track({ rightGain: -1 })],
+];
+
+// These come and go with the signal, so they are among the reasons before the first code, if there is one.
+const AMONG = [
+  ["too-few-pulses", "both", between(1, 6), 7, track({ code: 75, durationS: 1.5 })],
+  [
+    "too-short",
+    "both",
+    between(0, 0.8),
+    timing.minDecodeS + timing.edgeErrorS,
+    track({ code: 220 }, { kind: "scaled", channel: "right", gain: 0.4, endS: 3 }),
+  ],
+  ["jitter", "both", between(0.005, 0.03), 0.005, track({ jitterS: 0.015 }), { rail: { maxJitter: 0.005 } }],
+  ["uneven-periods", "both", between(0.14, 0.25), pulses.periodTolerance, track({ code: 220, jitterS: 0.0327 })],
+  [
+    "unclear-edges",
+    "right",
+    between(0.01, 0.11),
+    0.01,
+    inRight({ levelA: 7, ratePerMin: 270, dutyCycle: 0.2, keyingPhase: 0.1 }, { code: 270, highA: 20 }),
+  ],
+  ["carrier-gap", "both", near(0.7, 0.1), vote.maxCarrierGapHz, inRight({ frequencyHz: 75.7 })],
+  [
+    "codes-differ",
+    "both",
+    220,
+    180,
+    inRight({ ratePerMin: 205 }, { ratePerMin: 195 }),
+    { rail: { rateTolerancePerMin: 15 } },
+  ],
+];
+
+// Those of the input faults and the guard are provoked beside their other tests.
+const ELSEWHERE = ["test-tone", "missing-coil", "sum-path", "missing-samples", "guard"];
+
+const reason = (name, channel, value, limit) =>
+  expect.objectContaining({ name, channel, value, limit: typeof limit === "number" ? near(limit, 0.001) : limit });
+
+onEachBuild(({ run }) => {
+  it.each(LEADING)("leads with %s (%s), its value and its limit", (name, channel, value, limit, scenario, changes) => {
+    const { segments } = run(scenario, changes);
+    expect(segments.map(({ reasons }) => reasons[0])).toEqual([reason(name, channel, value, limit)]);
+  });
+
+  it.each(AMONG)("names %s (%s), its value and its limit", (name, channel, value, limit, scenario, changes) => {
+    expect(run(scenario, changes).segments[0].reasons).toContainEqual(reason(name, channel, value, limit));
+  });
+
+  it("explains a loss by what came after the code, not before it", () => {
+    const sections = [{ code: 96, highA: 3 }, { code: 96 }, { code: 96, leftGain: 0.4 }].map((it) => ({
+      ...it,
+      durationS: 10,
+    }));
+    const [, , lost] = run({ sections }).segments;
+    expect(lost.reasons[0]).toMatchObject({
+      text: "left rail high level 4 A, needs 4.7 A",
+      startS: near(20, 2.5),
+      endS: near(30, 0.4),
+    });
+    expect(lost.reasons.filter(({ startS }) => startS < 19)).toEqual([]);
+  });
+
+  it("gives a reason wherever the input ends", () => {
+    const sections = [{ gapS: 0.5, code: 220, durationS: 2 }];
+    for (let ms = 1; ms < 6000; ms += 37) expect(run({ sections, durationS: ms / 1000 }).durationS).toBe(ms / 1000);
+  });
+});
+
+it("provokes every rejection", () => {
+  const provoked = [...LEADING, ...AMONG].map(([name]) => name);
+  expect(new Set([...provoked, ...ELSEWHERE])).toEqual(new Set(Object.keys(REJECTIONS)));
+});
+
+it("has words for every name that the kernels use, and no others", () => {
+  const files = readdirSync("assembly", { recursive: true }).filter((name) => name.endsWith(".ts"));
+  const source = files
+    .map((name) => readFileSync(`assembly/${name}`, "utf8").replace(/from ".*"|\/[/*].*|^ *\*.*/gm, ""))
+    .join("\n");
+  const names = (pattern) => new Set([...source.matchAll(pattern)].map(([, name]) => name));
+  const warnings = names(/onWarning\("([^"]+)"/g);
+  const conditions = [...names(/"([a-z]+(?:-[a-z]+)*)"/g)].filter((name) => !warnings.has(name));
+  expect(new Set([...conditions, "guard"])).toEqual(new Set([...Object.keys(REJECTIONS), "slow-tone", "skew"]));
+  for (const name of conditions) expect(describe(name, "left", 1, 2).text).toMatch(/^[^{}]+$/);
+  expect(warnings).toContain("clipping");
+  for (const name of warnings) expect(warning(name, "left").text).toMatch(/^[^{}]+$/);
+});
+
+it("points each rejection at a setting that exists", () => {
+  const settings = Object.values(REJECTIONS).flatMap(({ setting }) => setting ?? []);
+  expect([...SETTINGS.keys()]).toEqual(expect.arrayContaining(settings));
+});
+
+it("shows a value apart from its limit where the two would round alike", () => {
+  expect(describe("high-level", "right", 4.68, 4.7).text).toBe("right rail high level 4.68 A, needs 4.7 A");
+});
