@@ -78,18 +78,18 @@ export const DETECTION: readonly Family[] = [
   family({
     ...SKEW,
     name: "skew",
-    about: "one input is from 0.6 to 6.4 ms late, or half a carrier period, or 8 ms: reported (ours: within 3 s)",
+    about: "one input is from 0.6 ms to half a carrier period late, or 7.5 or 8 ms: reported (ours: within 3 s)",
     weight: 1,
-    axes: { delayS: between(0.0067, 0.0006, 0.0064, 0.008), side, code, onsetS },
+    axes: { delayS: between(0.0067, 0.0006, 0.00675, 0.0075, 0.008), side, code, onsetS },
   }),
   family({
     ...SKEW,
     name: "unseen-skew",
-    about: "one input is from 6.4 to 7.6 ms late",
+    about: "one input is from 6.8 to 7.3 ms late",
     weight: 0.6,
     residual:
-      "Open near 6.56, 7.03 and 7.5 ms. Those are whole periods of the 2133.3 Hz tone that lie close to one period " +
+      "Wholly unseen at 7.03 ms, which is 15 periods of the 2133.3 Hz tone and close to one period " +
       "of the 145 Hz tone, so both tones read as they do for a legal skew.",
-    axes: { delayS: between(0.00703, 0.0064, 0.0076), side, code, onsetS },
+    axes: { delayS: between(0.00703, 0.0068, 0.0073), side, code, onsetS },
   }),
 ];
