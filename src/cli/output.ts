@@ -1,7 +1,10 @@
 import { once } from "node:events";
 import { access } from "node:fs/promises";
 import { dirname } from "node:path";
+import { InputError } from "../common/errors.js";
+import { printable } from "../common/text.js";
 import { fileError, refuseOverwrite, writeAtomically } from "../node/files.js";
+import { isFolder } from "../node/folders.js";
 
 /** Writes results to stdout as they come, or else to a file: whole, and never over one of `inputs`. */
 export async function writeOutput(
@@ -17,6 +20,7 @@ export async function writeOutput(
 export async function checkOutput(path: string | undefined, inputs: readonly (string | undefined)[]): Promise<void> {
   if (!path || path === "-") return;
   await refuseOverwrite(path, inputs);
+  if (await isFolder(path)) throw new InputError(`cannot write ${printable(path)}: it is a folder`);
   await access(dirname(path)).catch((error) => Promise.reject(fileError(error, "write", path)));
 }
 

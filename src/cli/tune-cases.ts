@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { InputError } from "../common/errors.js";
-import { type Cases, recordingCases, runPlan, suiteCases } from "../node/tuning.js";
+import { listRecordings } from "../node/folders.js";
+import { type Cases, type Recordings, recordingCases, runPlan, suiteCases } from "../node/tuning.js";
 import { DEFAULT_PROFILE, type Profile } from "../profile/profile.js";
 import type { Source } from "../tune/format.js";
 import type { Bench } from "../tune/search.js";
@@ -60,9 +61,11 @@ export async function openWorkload(command: Command, paths: string[], defaultCas
   if (flags.cases && paths.length > 0) throw new InputError("--cases is about the suite; leave it out with recordings");
   const { profile = DEFAULT_PROFILE, ...options } = await fileOptionsFrom(flags);
   const { seed, cases = defaultCases, tolerance = TOLERANCE_S } = flags;
-  const recordings =
-    paths.length > 0 ? await recordingCases(paths, { ...options, profile }, flags.expect, tolerance) : undefined;
-  const { files = [], linesHz = [], warnings = [], expectations = [] } = recordings ?? {};
+  const files = await listRecordings(paths);
+  const read = (advance: () => void): Promise<Recordings> =>
+    recordingCases(files, { ...options, profile }, flags.expect, tolerance, advance);
+  const recordings = files.length > 0 ? await withProgress("Reading", files.length, read) : undefined;
+  const { linesHz = [], warnings = [], expectations = [] } = recordings ?? {};
   const inputs = [...files, ...expectations, flags.profile, flags.right];
   await checkOutput(flags.output, inputs);
   warnings.forEach(warn);

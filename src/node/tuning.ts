@@ -6,7 +6,6 @@ import type { Profile } from "../profile/profile.js";
 import { knownScale } from "../replay/calibration.js";
 import type { Half, Tally } from "../tune/score.js";
 import { expectationFile } from "./expectation.js";
-import { listRecordings } from "./folders.js";
 import { runTasks } from "./pool.js";
 import { type FileOptions, openFileCoils } from "./recording.js";
 import type { FileTask, SuiteTask } from "./tune-worker.js";
@@ -46,23 +45,22 @@ export function suiteCases(seed: number, count: number, base: Profile): Cases {
 }
 
 export interface Recordings extends Cases {
-  files: string[];
   expectations: string[];
-  /** The strongest spectral lines of each file. */
+  /** The spectral lines of all the files, the strongest first. */
   linesHz: number[];
   warnings: string[];
 }
 
 /** Reads each recording once, for what is wrong with it and what disturbs it. `expect` defaults to its own folder. */
 export async function recordingCases(
-  paths: readonly string[],
+  files: string[],
   options: FileOptions & { profile: Profile },
   expect: string | undefined,
   toleranceS: number,
+  onFile: () => void,
 ): Promise<Recordings> {
-  const files = await listRecordings(paths);
   if (options.right !== undefined && files.length > 1) throw new InputError("--right goes with one recording");
-  const linesHz = new Set<number>();
+  const strengths = new Map<number, number>();
   const warnings: string[] = [];
   const expectations: string[] = [];
   for (const path of files) {
@@ -77,9 +75,13 @@ export async function recordingCases(
     const survey = new Survey({ sampleRateHz, layout: input, channels });
     for await (const frames of coils.frames()) survey.add(frames);
     // Side bands stay in, since a line can lie on one. A notch there gains nothing, and is dropped for that.
-    for (const line of survey.lines([input.left, input.right], options.profile, null)) linesHz.add(line.frequencyHz);
+    for (const { frequencyHz, levels } of survey.lines([input.left, input.right], options.profile, null)) {
+      strengths.set(frequencyHz, Math.max(strengths.get(frequencyHz) ?? 0, ...levels));
+    }
     warnings.push(...coils.warnings().map((text) => `${printable(path)}: ${text}`));
+    onFile();
   }
+  const linesHz = [...strengths].sort(([, a], [, b]) => b - a).map(([hertz]) => hertz);
   const byFile = files.length >= MIN_FILES_TO_SPLIT;
   const numbers = (half?: Half): number[] =>
     [...files.keys()].filter((at) => !half || !byFile || at % 2 === (half === "tuning" ? 0 : 1));
@@ -95,7 +97,7 @@ export async function recordingCases(
       }));
     });
   };
-  return { count: (half) => numbers(half).length, plan, files, expectations, linesHz: [...linesHz], warnings };
+  return { count: (half) => numbers(half).length, plan, expectations, linesHz, warnings };
 }
 
 /** Runs a plan on worker threads. For each profile, it gives a tally for each case. */

@@ -28,10 +28,12 @@ export function nearbySpace(profile: Profile, linesHz: readonly number[]): Space
   const { carrierHz, bandwidthHz, notchesHz, notchWidthHz } = profile.filter;
   const around = (key: string): number[] =>
     FACTORS.map((it) => significant(it * Number(settingValue(profile, key)), 2));
-  const unfiltered = linesHz.filter(
-    (lineHz) =>
-      Math.abs(lineHz - carrierHz) < bandwidthHz && notchesHz.every((it) => Math.abs(it - lineHz) > notchWidthHz / 4),
-  );
+  // Of lines that one notch would serve, the first stands for all.
+  const unfiltered: number[] = [];
+  for (const lineHz of linesHz.filter((it) => Math.abs(it - carrierHz) < bandwidthHz)) {
+    const isNew = [...notchesHz, ...unfiltered].every((it) => Math.abs(it - lineHz) > notchWidthHz / 4);
+    if (isNew) unfiltered.push(lineHz);
+  }
   return {
     "filter.notchesHz": unfiltered.map((lineHz) => [...notchesHz, lineHz]),
     ...Object.fromEntries(TUNABLE.map((key) => [key, around(key)])),

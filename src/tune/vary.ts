@@ -28,7 +28,8 @@ export function parseSpace(pairs: readonly string[]): Space {
         .split(",")
         .map(expand);
     const texts = choices.flatMap((choice) => product(items(choice)).map(String));
-    space[key] = [...new Set(limited(texts))].map((it) => parseValue(key, it) as SettingValue);
+    const values = limited(texts).map((it) => parseValue(key, it) as SettingValue);
+    space[key] = [...new Map(values.map((it) => [String(it), it])).values()];
   }
   return space;
 }
