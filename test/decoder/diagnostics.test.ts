@@ -95,14 +95,14 @@ onEachBuild(({ build, run, check, decodeSignals }) => {
     const { channelData } = signalsOf({ sections: [{ code: 120, durationS: 12 }] });
     const kernels = acquireKernels(build);
     const pipeline = createPipeline({ sampleRateHz: 1000 }, kernels);
-    const taps = new Float32Array(kernels.exports.memory.buffer, kernels.exports.carrierTaps(channel), 96);
-    const sound = taps.slice();
+    const taps = new Float32Array(kernels.exports.memory.buffer, kernels.exports.carrierTaps(channel), 1);
+    const [sound] = taps;
     const push = (fromS, toS) => pipeline.push(...channelData.map((all) => all.subarray(1000 * fromS, 1000 * toS)));
     const events = push(0, 4);
     // Too little for the vote to notice.
-    taps.set(sound.map((tap) => 1.3 * tap));
+    taps[0] += 0.1;
     events.push(...push(4, 7));
-    taps.set(sound);
+    taps[0] = sound;
     const { segments, faults } = collect([...events, ...push(7, 12), ...pipeline.end()], 1000);
     const figures = { channel: "both", value: between(0.5, 5), limit: near(0.5, 0.01) };
     expect(faults).toMatchObject([{ kind: "sum-path", blocking: true, startS: between(4, 4.5), ...figures }]);

@@ -84,6 +84,15 @@ onEachBuild(({ run, check }) => {
     }
   });
 
+  it("takes no stray code for a code where a current that the rails share lifts it in both", () => {
+    // At right angles, 3.5 A and 3.5 A make 4.95 A in each rail.
+    const strays = [{ levelA: 3.5, phaseDeg: 90 }];
+    for (const code of CODES) {
+      check({ ...track({ code, highA: 3.5 }), strays }, []);
+      check({ ...track({ code, highA: 6.5 }), strays }, [code]);
+    }
+  });
+
   it("decodes every code under a steady stray current that adds to one rail and takes from the other", () => {
     for (const code of CODES) {
       for (const phaseDeg of [0, 90, 180]) {
