@@ -28,13 +28,13 @@ export class CodeFinder {
 
   constructor(private testTone: ToneMonitor) {}
 
-  push(now: i32, left: Phasor, right: Phasor, isBlocked: bool): void {
+  push(now: i32, left: Phasor, right: Phasor): void {
     this.vote.left.fit.window.push(now, left);
     this.vote.right.fit.window.push(now, right);
     const opposedA = magnitude(left.re - right.re, left.im - right.im) / 2;
     const sharedA = magnitude(left.re + right.re, left.im + right.im) / 2;
-    if (isBlocked) this.hold.drop(now);
-    if (this.opposed.push(now, opposedA)) this.onOpposedEdge(now, isBlocked);
+    if (this.testTone.isFaulty) this.hold.drop(now);
+    if (this.opposed.push(now, opposedA)) this.onOpposedEdge(now);
     if (this.shared.push(now, sharedA) && now - this.opposedTrainAt >= PATIENCE) this.onSharedEdge(now);
     this.quiet.push(now, Math.max(opposedA, sharedA));
     this.hold.expire(now);
@@ -51,7 +51,7 @@ export class CodeFinder {
     this.quiet.finish(now, this.opposed.count + this.shared.count > 0);
   }
 
-  private onOpposedEdge(now: i32, isBlocked: bool): void {
+  private onOpposedEdge(now: i32): void {
     const vote = this.vote;
     this.quiet.interrupt(now);
     this.opposedEdgeAt = now;
@@ -59,7 +59,7 @@ export class CodeFinder {
       this.opposedTrainAt = now;
       this.judgeTrain();
       vote.report(now);
-      if (!vote.verdict.failed && !isBlocked) {
+      if (!vote.verdict.failed && !this.testTone.isFaulty) {
         this.hold.confirm(vote.left.keying, vote.end);
         onCode(now, vote.code, vote.start, vote.end);
         return;
@@ -112,7 +112,8 @@ export class CodeFinder {
     const inStep = this.picker.inStep;
     const age = inStep + FULL_EDGES;
     const isIrregular = age < edges.count && edges.time(0) - edges.time(age) < f64(age * PATIENCE) / 2;
-    const name = isIrregular && inStep < FULL_EDGES ? "irregular-pulses" : "too-few-pulses";
-    onRejection(now, name, BOTH, inStep, max(FULL_EDGES, inStep + 1));
+    const spanS = (edges.time(0) - edges.time(inStep - 1)) / CYCLE_RATE_HZ;
+    if (inStep >= FULL_EDGES) onRejection(now, "too-short", BOTH, spanS, this.picker.minSpan / CYCLE_RATE_HZ);
+    else onRejection(now, isIrregular ? "irregular-pulses" : "too-few-pulses", BOTH, inStep, FULL_EDGES);
   }
 }

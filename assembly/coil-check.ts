@@ -22,7 +22,13 @@ export class CoilCheck {
     private low: Stream,
   ) {
     this.samples = new Watch("missing-samples", channel, 0, 0, GAP_RECOVERY);
-    this.coil = new Watch("missing-coil", channel, 0, cycles("diagnostics.dcFaultAfterS"), CYCLE_RATE_HZ);
+    this.coil = new Watch(
+      "missing-coil",
+      channel,
+      0,
+      cycles("diagnostics.dcFaultAfterS"),
+      cycles("diagnostics.recoveryS"),
+    );
   }
 
   @inline get isFaulty(): bool {

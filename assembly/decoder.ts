@@ -93,20 +93,21 @@ export class Decoder {
     this.sum.check(now, lowEnd, leftCarrier, rightCarrier);
     this.left.check.push(now, lowEnd);
     this.right.check.push(now, lowEnd);
-    this.tones.push(now, middleEnd, lowEnd, isMuted);
-    this.beacons.push(now, middleEnd);
     const left = this.left.notches;
     const right = this.right.notches;
+    this.tones.push(now, middleEnd, lowEnd, Math.max(left.peakA, right.peakA), isMuted);
+    this.beacons.push(now, middleEnd);
     if (isMuted) {
       left.reset();
       right.reset();
-      this.codes.reset(now);
     } else {
       left.clean(leftCarrier);
       right.clean(rightCarrier);
       this.wiring.push(leftCarrier, rightCarrier);
-      this.codes.push(now, left.phasor, right.phasor, this.isBlocked);
     }
+    const isCorrupt = this.sum.watch.isFaulty || this.left.check.isFaulty || this.right.check.isFaulty;
+    if (isMuted || isCorrupt) this.codes.reset(now);
+    else this.codes.push(now, left.phasor, right.phasor);
     if (this.traces) {
       onCycle(
         now,
@@ -118,9 +119,5 @@ export class Decoder {
         this.tones.rightA,
       );
     }
-  }
-
-  @inline private get isBlocked(): bool {
-    return this.tones.fast.isFaulty || this.sum.watch.isFaulty || this.left.check.isFaulty || this.right.check.isFaulty;
   }
 }

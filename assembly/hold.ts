@@ -20,6 +20,8 @@ export class Hold {
   private anchor: f64 = 0;
   private deadline: f64 = 0;
   private period: f64 = 0;
+  /** A longer time without an edge is a silence. */
+  private longestLow: f64 = 0;
   /** The latest that the first edge after a border can come. */
   private resumesBy: f64 = 0;
   private lastEdge: f64 = 0;
@@ -40,6 +42,7 @@ export class Hold {
     this.lastEdge = end;
     this.deadline = end + this.holdCycles;
     this.period = keying.period;
+    this.longestLow = keying.period * Math.max(1 - keying.dutyCycle, 0.5) + this.edgeCycles;
     // A stray current or the border itself may have spoilt the last pulse.
     this.resumesBy = end + this.borderCycles + keying.period * (2 - keying.dutyCycle) + this.edgeCycles;
     this.resumedLeft = 0;
@@ -59,7 +62,7 @@ export class Hold {
   }
 
   takeEdge(edge: f64): void {
-    if (edge - this.lastEdge > this.period && edge <= this.resumesBy) this.resumedLeft = RESUMED_EDGES;
+    if (edge - this.lastEdge > this.longestLow && edge <= this.resumesBy) this.resumedLeft = RESUMED_EDGES;
     this.lastEdge = edge;
     if (this.resumedLeft-- > 0) this.keepUntil(Math.min(this.nextDue(edge), this.anchor + this.resumeCycles));
   }

@@ -33,7 +33,8 @@ class Notch {
 export class Notches {
   readonly phasor: Phasor = new Phasor();
   private notches: Notch[] = [];
-  private peakA: f64 = 0;
+  /** Of the cleaned phasor. */
+  peakA: f64 = 0;
   private weakShare: f64 = setting("filter.notchAbove");
 
   constructor() {

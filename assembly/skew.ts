@@ -11,7 +11,8 @@ const CALM: f64 = 0.2;
  * whole periods of 6.9 ms, and half a carrier period lies just there (STMA-9041). The fast tone tells which it is.
  */
 export class Skew {
-  private watch: Watch = new Watch("skew", BOTH, 0, cycles("slowTone.faultAfterS"), cycles("slowTone.recoveryS"));
+  /** As slow as the tone that it rests on. */
+  private watch: Watch = new Watch("skew", BOTH, 0, cycles("slowTone.faultAfterS"), cycles("diagnostics.recoveryS"));
   private slow: Phasor = new Phasor();
   private fast: Phasor = new Phasor();
   private lead: Phasor = new Phasor();

@@ -14,7 +14,7 @@ const ROUNDING: f64 = 1e-4;
  */
 export class SumPath {
   private demodulator: Demodulator;
-  readonly watch: Watch = new Watch("sum-path", BOTH, 0, 0, cycles("testTone.recoveryS"));
+  readonly watch: Watch = new Watch("sum-path", BOTH, 0, 0, cycles("diagnostics.recoveryS"));
   private toleranceA: f64 = setting("diagnostics.sumToleranceA");
 
   constructor(rates: Rates) {

@@ -11,6 +11,8 @@ import { ToneMonitor } from "./tone-monitor";
 const SLOW_POLE_HZ: f64 = 1.2;
 /** The cycles that those poles take to come within 15 % of a tone that starts. */
 const SLOW_SETTLING: i32 = 75;
+/** A code's side bands near 145 Hz stay below this share of its level. They are no tone to learn. */
+const SIDE_BAND: f64 = 0.03;
 
 /** One coil's two tones. */
 class CoilTones {
@@ -70,7 +72,8 @@ export class TestTones {
     return this.right.fast.phasor.magnitude;
   }
 
-  push(now: i32, middleEnd: i64, lowEnd: i64, isMuted: bool): void {
+  /** `carrierA` is the recent peak of the 75 Hz current. */
+  push(now: i32, middleEnd: i64, lowEnd: i64, carrierA: f64, isMuted: bool): void {
     const left = this.left;
     const right = this.right;
     if (this.measuresFast) {
@@ -84,7 +87,9 @@ export class TestTones {
     if (isMuted) return;
     if (this.fast.isOn) this.fast.push(now, left.fast.phasor, right.fast.phasor);
     if (!this.slow.isOn || now < SLOW_SETTLING) return;
-    this.slow.push(now, left.slow, right.slow);
+    const isSideBand =
+      !this.slow.isMonitoring && Math.max(left.slow.magnitude, right.slow.magnitude) < SIDE_BAND * carrierA;
+    if (!isSideBand) this.slow.push(now, left.slow, right.slow);
     if (!this.slow.isMonitoring || this.slow.isFaulty) return;
     const hasFast = this.fast.isMonitoring && !this.fast.isFaulty;
     if (hasFast) this.skew.pushFast(left.fast.phasor, right.fast.phasor);

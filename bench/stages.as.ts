@@ -45,7 +45,7 @@ export function carrier(): void {
 export function testTones(): void {
   const d = decoder as Decoder;
   const coil = d.left.demodulator;
-  for (let cycle = 0; cycle < CYCLES; cycle++) d.tones.push(CYCLES + cycle, coil.middle.end, coil.low.end, false);
+  for (let cycle = 0; cycle < CYCLES; cycle++) d.tones.push(CYCLES + cycle, coil.middle.end, coil.low.end, 0, false);
 }
 
 export function beacons(): void {

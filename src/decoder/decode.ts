@@ -11,7 +11,8 @@ export interface Signals {
 }
 
 /** A streaming decoder. However the samples are cut into pushes, the events are the same. */
-export function createDecoder({ sampleRateHz, scaleA, profile, invert, startS }: DecoderOptions): Decoder {
+export function createDecoder(options: DecoderOptions): Decoder {
+  const { sampleRateHz, scaleA, profile, invert, startS } = options ?? {};
   // A caller can build a profile by hand, so it is validated here.
   const { push, end } = createPipeline({
     sampleRateHz,
@@ -24,10 +25,8 @@ export function createDecoder({ sampleRateHz, scaleA, profile, invert, startS }:
 }
 
 /** Decodes whole signals in one call. */
-export function decode(
-  { sampleRate, channelData }: Signals,
-  options: Omit<DecoderOptions, "sampleRateHz"> = {},
-): DecodeResult {
+export function decode(signals: Signals, options: Omit<DecoderOptions, "sampleRateHz"> = {}): DecodeResult {
+  const { sampleRate, channelData } = signals ?? {};
   if (!(channelData?.length >= 2)) throw new InputError("decoding takes two channels: the left and the right coil");
   const decoder = createDecoder({ ...options, sampleRateHz: sampleRate });
   return collect([...decoder.push(channelData[0], channelData[1]), ...decoder.end()], sampleRate);

@@ -43,6 +43,9 @@ export function createPipeline(
   return {
     push(left, right) {
       if (input) throw new Error("a pipeline with an input layout takes bytes");
+      if (![left, right].every((coil) => typeof coil === "object" && Number.isInteger(coil?.length))) {
+        throw new InputError("each coil's samples must be an array of their own, such as a Float32Array");
+      }
       if (left.length !== right.length) {
         throw new InputError(`the coils differ in length: ${left.length} samples left, ${right.length} right`);
       }

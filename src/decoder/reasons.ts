@@ -30,6 +30,7 @@ export class Reasons {
   }
 
   add(timeS: number, name: RejectionName, channel: Channel, value: number, limit: number): void {
+    if (timeS === this.sinceS && this.tallies.size > 0) return;
     const key = `${name} ${channel} ${TWO_SIDED.includes(name) ? limit : ""}`;
     const startS = this.sinceS;
     const tally = this.tallies.get(key) ?? {

@@ -24,7 +24,12 @@ export const REJECTIONS = {
   "low-level": wording("A", 1, "{rail} low level {value}, allows {limit}", "rail.maxLowA"),
   step: wording("A", 1, "{rail} step from low to high {value}, needs {limit}", "rail.minStepA"),
   carrier: wording("Hz", 1, "{rail} carrier {value}, limit {limit}", "rail.carrierToleranceHz"),
-  "missing-pulse": wording("", 2, "{rail} misses a pulse: {value} of the step, needs {limit}", "rail.minPulseShare"),
+  "missing-pulse": wording(
+    "",
+    2,
+    "{rail} pulse missing: an edge has {value} of the step, needs {limit}",
+    "rail.minPulseShare",
+  ),
   rate: wording("/min", 1, "{rail} rate {value} is no code, nearest limit {limit}", "rail.rateTolerancePerMin"),
   "duty-cycle": wording("", 2, "{rail} duty cycle {value}, limit {limit}"),
   "unclear-edges": wording("s", 3, "{rail} edges are uncertain by {value}, allows {limit}"),

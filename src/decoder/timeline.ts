@@ -23,20 +23,28 @@ export class Timeline {
   private mean = noMeasurement();
   private confirmations = 0;
   private reasons: Reasons;
+  /** No evidence counts from before the input began, or before the last fault that blocks. */
+  private soundSinceS: number;
   private faults: OpenFault[] = [];
 
   constructor(
     private profile: Profile,
-    private originS: number,
+    originS: number,
     private emit: (event: DecoderEvent) => void,
   ) {
     this.startS = originS;
+    this.soundSinceS = originS;
     this.reasons = new Reasons(originS);
   }
 
   confirm(timeS: number, code: Code, evidence: Span, measured: Measurement): void {
     if (code !== this.code) {
-      const refusal = guard(evidence, this.originS, timeS, this.profile.timing.minDecodeS);
+      const refusal = guard(
+        evidence,
+        this.faults.some((fault) => fault.blocking) ? timeS : this.soundSinceS,
+        timeS,
+        this.profile.timing.minDecodeS,
+      );
       if (refusal) {
         this.lose(timeS);
         this.reject(timeS, "guard", "both", refusal.value, refusal.limit);
@@ -68,6 +76,7 @@ export class Timeline {
   startFault(timeS: number, kind: FaultKind, channel: Channel, value: number, limit: number): void {
     const fault = { startS: timeS, kind, blocking: blocks(kind), ...describe(kind, channel, value, limit) };
     this.faults.push(fault);
+    if (fault.blocking) this.soundSinceS = timeS;
     this.emit({ type: "fault-start", timeS, kind, channel, text: fault.text });
   }
 

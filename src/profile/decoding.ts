@@ -128,6 +128,7 @@ export const diagnostics = {
     "With the filter's lag, a missing coil shows after about 60 s",
   ),
   sumToleranceA: figure(0.5, "A", [0.01, 100], "ours", "How far the sum path may be from left plus right (STMA-29047)"),
+  recoveryS: figure(0.9, "s", [0.1, 10], "ours", "Healthy this long ends a fault of the DC level, sum path or skew"),
   maxSkewMs: figure(0.5, "ms", [0.05, 3], "STMA-9003", "A longer delay between the channels is reported"),
   skewToleranceDeg: figure(10, "°", [1, 90], "ours", "Test tones this near to in phase are taken to show no skew"),
 };
