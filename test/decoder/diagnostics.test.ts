@@ -81,8 +81,9 @@ onEachBuild(({ build, run, check, decodeSignals }) => {
 
   it("gives no code and a reason where every sample is missing, and recovers from a huge one", () => {
     const sections = [{ code: 120, durationS: 12 }];
-    const [only] = run({ sections, faults: [{ kind: "missing", channel: "both" }] }).segments;
-    expect(only.reasons[0]).toMatchObject({ name: "missing-samples", channel: "both", durationS: near(12, 0.02) });
+    expect(run({ sections, faults: [{ kind: "missing", channel: "both" }] }).segments).toMatchObject([
+      { code: null, reasons: [{ name: "missing-samples", channel: "both", durationS: near(12, 0.02) }] },
+    ]);
     for (const value of [1e6, 1e20, 3e38]) {
       const signals = signalsOf({ sections });
       signals.channelData[0][3000] = value;

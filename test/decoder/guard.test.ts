@@ -46,6 +46,20 @@ describe("the timeline", () => {
     ]);
   });
 
+  it("counts no evidence while a fault blocks, nor from before it", () => {
+    const events = [];
+    const timeline = new Timeline(DEFAULT_PROFILE, 0, (event) => events.push(event));
+    const confirm = (endS) => timeline.confirm(endS, 220, { startS: 0, endS }, noMeasurement());
+    timeline.startFault(1, "test-tone", "left", 0, 1);
+    confirm(3);
+    timeline.endFault(3.1, "test-tone", "left");
+    timeline.startFault(4, "missing-samples", "left", 0, 0);
+    timeline.endFault(4.1, "missing-samples", "left");
+    confirm(4.5);
+    confirm(5);
+    expect(events.filter(({ type }) => type === "code")).toMatchObject([{ timeS: 5, code: 220 }]);
+  });
+
   it("shows neither code when a premature one follows another", () => {
     expect(segmentsOf([220, 0, 2], [75, 3, 3.7])).toMatchObject([
       { code: null },

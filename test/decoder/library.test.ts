@@ -65,6 +65,10 @@ it.each([
   ["coils of different lengths", () => decode({ sampleRate: 1000, channelData: [left, [0]] }), /4000 .* left, 1 right/],
   ["a profile made by hand", () => decode(signals, { profile: { timing: { minDecodeS: 0.1 } } }), /minDecodeS/],
   ["samples after the end", pushAfterEnd, /has ended/],
+  ["no options", () => createDecoder(), /sample rate/],
+  ["no signals", () => decode(), /two channels/],
+  ["interleaved samples", () => decode({ sampleRate: 1000, channelData: left }), /array of their own/],
+  ["one coil only", () => createDecoder({ sampleRateHz: 1000 }).push(left), /array of their own/],
 ])("refuses %s with an InputError", (_, call, message) => {
   expect(call).toThrow(InputError);
   expect(call).toThrow(message);

@@ -11,7 +11,7 @@ onEachBuild(({ build, run, check }) => {
     for (const code of CODES) {
       for (const dutyCycle of [0.2, 0.5, 0.8]) {
         for (const keyingPhase of [0, 0.15, 0.4, 0.6, 0.9]) {
-          // This one is 11 ms late: see known-faults.test.ts.
+          // The next test has this one.
           if (code === 270 && dutyCycle === 0.2 && keyingPhase === 0.15) continue;
           const scenario = { sections: [{ gapS: 1, durationS: 5, code, dutyCycle, keyingPhase }] };
           const deadlineS = 240 / code + 0.3;
@@ -22,6 +22,12 @@ onEachBuild(({ build, run, check }) => {
         }
       }
     }
+  });
+
+  // A known limit: it comes 11 ms late.
+  it.fails("meets the deadline of code 270 where only 11 ms of its first pulse are left", () => {
+    const result = run({ sections: [{ gapS: 1, code: 270, dutyCycle: 0.2, keyingPhase: 0.15, durationS: 3 }] });
+    expect(firstCoded(result).startS).toBeLessThanOrEqual(1 + 240 / 270 + 0.3);
   });
 
   it("takes nothing shorter than 0.8 s for a code, and four periods for one", () => {
@@ -80,6 +86,17 @@ onEachBuild(({ build, run, check }) => {
           const before = { code, durationS: ((8.9 - keyingPhase) * 60) / code };
           const scenario = { sections: [before, { code, durationS: 6, gapS, turnDeg, keyingPhase }] };
           expect.soft(codeAt(check(scenario, [code]), before.durationS + gapS + 5.9)).toBe(code);
+        }
+      }
+    }
+  });
+
+  it.each([0.3, 0.7, 0.8])("keeps a slow code at a duty cycle of %d where a border cuts its pulses", (dutyCycle) => {
+    for (const code of [75, 96]) {
+      for (const periods of [6.15, 6.4, 6.65]) {
+        for (const keyingPhase of [0.1, 0.25, 0.45]) {
+          const section = { code, dutyCycle, durationS: (periods * 60) / code };
+          check({ sections: [section, { ...section, gapS: 0.7, keyingPhase }] }, [code]);
         }
       }
     }
