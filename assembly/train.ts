@@ -10,7 +10,7 @@ export const PERIOD_EDGES: i32 = 3;
 const MAX_PERIOD: f64 = 150;
 const MAX_SPAN: f64 = 300;
 /** How many extra edges may lie within one period. */
-const MAX_EXTRA_EDGES: i32 = 4;
+const MAX_EXTRA_EDGES: i32 = 12;
 /** An extra pulse may be passed over if its area is below this share of a true one's. */
 const MAX_EXTRA_AREA: f64 = 0.6;
 /** A train is made this much longer than it must be, where it can: a rail may measure it shorter. In cycles. */
