@@ -14,7 +14,7 @@ process.on("exit", () => rmSync(folder, { recursive: true }));
 process.on("SIGINT", () => process.exit(130));
 
 export const FLOOR = [process.execPath, "bench/peers/floor.js"];
-export const DECODE = [process.execPath, "dist/cli.js", "decode", "--format", "json"];
+export const DECODE = [process.execPath, "dist/cli.cjs", "decode", "--format", "json"];
 
 export interface Timing {
   seconds: number[];

@@ -1,5 +1,5 @@
 // AssemblyScript, for kernels.ts. Each stage does its work for one second of signal, on a decoder that has just run.
-import type { Decoder } from "../assembly/decoder";
+import { Decoder } from "../assembly/decoder";
 import { decoder } from "../assembly/index";
 
 export { blockBytes, blockFrames, create, finish, process } from "../assembly/index";

@@ -20,27 +20,40 @@ async function buildKernels() {
   writeFileSync("src/decoder/wasm.generated.ts", source);
 }
 
-async function buildBundles() {
+const FOR_NODE = { bundle: true, platform: "node", target: "node20", packages: "external", logLevel: "warning" };
+
+/** The library, and what the command loads by path. */
+async function buildModules() {
   await build({
+    ...FOR_NODE,
     entryPoints: {
-      cli: "src/cli/main.ts",
       index: "src/index.ts",
       node: "src/node.ts",
       "decode-worker": "src/node/decode-worker.ts",
       "pool-worker": "src/node/pool-worker.ts",
       "tune-worker": "src/node/tune-worker.ts",
       "verify-worker": "src/verify/job.ts",
+      "page.generated": "src/report/page.generated.ts",
     },
     outdir: "dist",
-    bundle: true,
     splitting: true,
     format: "esm",
-    platform: "node",
-    target: "node20",
-    packages: "external",
-    logLevel: "warning",
   });
-  chmodSync("dist/cli.js", 0o755);
+}
+
+/** One CommonJS file starts sooner than many modules. What a command does not use is still never run. */
+async function buildCommand() {
+  await build({
+    ...FOR_NODE,
+    entryPoints: ["src/cli/main.ts"],
+    outfile: "dist/cli.cjs",
+    format: "cjs",
+    external: ["./page.generated.js"],
+    minifyWhitespace: true,
+    define: { "import.meta.url": "commandUrl" },
+    banner: { js: '"use strict";const commandUrl=require("node:url").pathToFileURL(__filename);' },
+  });
+  chmodSync("dist/cli.cjs", 0o755);
 }
 
 if (!quick) {
@@ -48,7 +61,8 @@ if (!quick) {
   rmSync("dist", { recursive: true, force: true });
 }
 await buildPage();
-await buildBundles();
+await buildModules();
+await buildCommand();
 if (!quick) {
   execFileSync(process.execPath, [require.resolve("typescript/bin/tsc"), "--emitDeclarationOnly"], {
     stdio: "inherit",

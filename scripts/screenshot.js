@@ -8,7 +8,7 @@ import { launchChromium } from "./chromium.js";
 
 const folder = mkdtempSync(join(tmpdir(), "atbeg-"));
 const [wav, html] = [join(folder, "synthetic-incident.wav"), join(folder, "run.html")];
-const atbeg = (...words) => execFileSync(process.execPath, ["dist/cli.js", ...words]);
+const atbeg = (...words) => execFileSync(process.execPath, ["dist/cli.cjs", ...words]);
 const browser = await launchChromium();
 try {
   atbeg("generate", "signals/incident.yaml", "-o", wav);

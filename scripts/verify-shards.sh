@@ -5,7 +5,7 @@ set -euo pipefail
 count=${1:?give the number of shards, and a folder for them}
 folder=${2:?give a folder for the shards}
 shift 2
-atbeg=(node "$(dirname "$0")/../dist/cli.js")
+atbeg=(node "$(dirname "$0")/../dist/cli.cjs")
 
 mkdir -p "$folder"
 seq "$count" | parallel --quote --halt now,fail=1 \

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { afterAll } from "vitest";
 
 /** Runs the built command. */
-export const atbeg = (...words) => spawnSync(process.execPath, ["dist/cli.js", ...words], { encoding: "utf8" });
+export const atbeg = (...words) => spawnSync(process.execPath, ["dist/cli.cjs", ...words], { encoding: "utf8" });
 
 /** An empty folder that goes when the file's tests have run. Call it at the top of the file. */
 export function scratchFolder() {

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { InputError } from "../common/errors.js";
-import runTask, { type Reply } from "./pool-worker.js";
+import type { Reply } from "./pool-worker.js";
 
 export interface PoolOptions<Result> {
   /** Threads to use. Default: one for each core. With 1, the tasks run on this thread. */
@@ -34,7 +34,7 @@ export async function runTasks<Task, Result>(
   const feed = async (): Promise<void> => {
     for await (const [index, task] of queue) {
       const request = { module: bundle(worker), task };
-      const reply: Reply = await (pool ? pool.run(request) : runTask(request));
+      const reply: Reply = await (pool ? pool.run(request) : (await import(bundle("pool-worker"))).default(request));
       if ("refusal" in reply) throw new InputError(reply.refusal);
       results[index] = reply.result as Result;
       onResult?.(results[index], index);

@@ -12,7 +12,7 @@ const LOG = resolve("signals/incident.csv");
 const PROFILE = resolve("signals/incident.profile.yaml");
 const folder = mkdtempSync(join(tmpdir(), "atbeg-"));
 const atbeg = (...words) =>
-  spawnSync(process.execPath, [resolve("dist/cli.js"), ...words], { cwd: folder, encoding: "utf8" });
+  spawnSync(process.execPath, [resolve("dist/cli.cjs"), ...words], { cwd: folder, encoding: "utf8" });
 
 let browser: Browser;
 let page: Page;

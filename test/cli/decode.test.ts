@@ -9,7 +9,7 @@ import { decodeFile, streamFile } from "../../src/node.js";
 import { render } from "../../src/synth/render.js";
 import { encode, lines, wav } from "../recording/forms.js";
 
-const CLI = resolve("dist/cli.js");
+const CLI = resolve("dist/cli.cjs");
 const cwd = mkdtempSync(join(tmpdir(), "atbeg-"));
 afterAll(() => rmSync(cwd, { recursive: true }));
 

@@ -5,7 +5,7 @@ import { unpack } from "../../src/report/pack.js";
 
 const DEMO = "signals/demo.wav";
 const report = (words, input) =>
-  spawnSync(process.execPath, ["dist/cli.js", "report", ...words], { encoding: "utf8", input, maxBuffer: 1e7 });
+  spawnSync(process.execPath, ["dist/cli.cjs", "report", ...words], { encoding: "utf8", input, maxBuffer: 1e7 });
 const contentOf = (words, input) => unpack(/id="report">([^<]*)</.exec(report([...words, "-o", "-"], input).stdout)[1]);
 
 test("a small recording comes along, under its name alone", async () => {

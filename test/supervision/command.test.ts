@@ -6,7 +6,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 
 const folder = mkdtempSync(join(tmpdir(), "atbeg-"));
 const wav = join(folder, "incident.wav");
-const atbeg = (...words) => spawnSync(process.execPath, ["dist/cli.js", ...words], { encoding: "utf8" });
+const atbeg = (...words) => spawnSync(process.execPath, ["dist/cli.cjs", ...words], { encoding: "utf8" });
 const incident = (...words) => atbeg("supervise", wav, "--train", "signals/incident.csv", ...words);
 
 beforeAll(() => atbeg("generate", "signals/incident.yaml", "-o", wav));
