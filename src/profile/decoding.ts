@@ -3,7 +3,7 @@ import { figure, figureOr, list } from "./setting.js";
 export const filter = {
   carrierHz: figure(75, "Hz", [60, 90], "RIS", "The carrier, and the centre of the pass band"),
   bandwidthHz: figure(18, "Hz", [4, 30], "ours", "Width of the pass band at -3 dB. Narrower blurs short pulses"),
-  stopbandDb: figure(40, "dB", [20, 80], "ours", "Attenuation outside the pass band and its slopes"),
+  stopbandDb: figure(40, "dB", [20, 70], "ours", "Attenuation outside the pass band and its slopes"),
   nullsHz: list([50, 100], "Hz", [1, 240], "ours", "Strong lines 15 Hz or more from the carrier, removed at once"),
   nullWidthHz: figure(0.3, "Hz", [0.05, 2], "ours", "How far a line may wander and stay in its null"),
   notchesHz: list([66.67], "Hz", [40, 110], "ours", "Steady lines near the carrier, tracked and subtracted"),

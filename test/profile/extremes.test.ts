@@ -62,7 +62,7 @@ onEachBuild(({ decodeSignals }) => {
     const longest = {
       "filter.bandwidthHz": 18,
       "filter.nullsHz": [60],
-      "filter.stopbandDb": 80,
+      "filter.stopbandDb": 70,
       "filter.nullWidthHz": 2,
     };
     for (const values of [longest, { ...longest, "filter.bandwidthHz": 4 }]) {
