@@ -5,6 +5,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: [mode === "chromium" ? "test/browser/*.test.ts" : "test/**/*.test.ts"],
     exclude: mode === "chromium" ? [] : ["test/browser/**"],
+    maxWorkers: "100%",
     testTimeout: 120_000,
   },
 }));

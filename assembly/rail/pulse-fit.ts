@@ -11,7 +11,9 @@ import { Window } from "./window";
 
 /** Edges that move less than this many cycles are where they belong. */
 export const SETTLED: f64 = 1;
-const MAX_ROUNDS: i32 = 3;
+const MAX_ROUNDS: i32 = 4;
+/** And if they move less than this, the levels that were fitted with the guess stand. */
+const EXACT: f64 = 0.2;
 
 /**
  * Fits pulses to one rail's own phasors:  phasor = (low + step × pulses) × carrier.
@@ -44,25 +46,22 @@ export class PulseFit {
   /** Where this rail's edges are not the proposed ones, it starts again from its own, so that no bias is left. */
   fit(proposal: Train): void {
     const train = this.train;
-    const window = this.window;
+    const guess = this.guess;
     const middle = (proposal.start + proposal.end) / 2;
-    this.findEdges(proposal, middle);
-    for (let round = 0; round < MAX_ROUNDS && this.drift > SETTLED; round++) {
-      this.guess.copy(train);
-      this.findEdges(this.guess, middle);
+    for (let round = 0; round === 0 || (round < MAX_ROUNDS && this.drift > SETTLED); round++) {
+      guess.copy(round === 0 ? proposal : train);
+      this.findEdges(middle);
     }
     this.shape.sharpen(train, this.carrierOffsetHz);
-    this.shape.draw(train, window);
+    if (train.distanceFrom(guess) <= EXACT) return;
+    this.shape.draw(train, this.window);
     this.fitLevels();
-    for (let i = 0; i < train.count; i++) {
-      const edge = this.line.fit(window.pulses, window.along, window.border(train, i), window.border(train, i + 1) + 1);
-      this.shares[i] = edge.slope;
-      this.highsA[i] = this.levelA(edge.offset + edge.slope);
-    }
+    for (let i = 0; i < train.count; i++) this.fitEdge(train, i);
   }
 
   /** Phasors are given as they stood at cycle `middle`, which is the same in both rails. */
-  private findEdges(guess: Train, middle: f64): void {
+  private findEdges(middle: f64): void {
+    const guess = this.guess;
     const window = this.window;
     window.cut(guess);
     this.shape.draw(guess, window);
@@ -74,6 +73,19 @@ export class PulseFit {
     this.drift = this.train.distanceFrom(guess);
   }
 
+  private fitEdge(train: Train, index: i32): LineFit {
+    const window = this.window;
+    const edge = this.line.fit(
+      window.pulses,
+      window.along,
+      window.border(train, index),
+      window.border(train, index + 1) + 1,
+    );
+    this.shares[index] = edge.slope;
+    this.highsA[index] = this.levelA(edge.offset + edge.slope);
+    return edge;
+  }
+
   /**
    * Where the fitted halfway level is crossed. A short phase never reaches its level, so there the fit would depend on
    * the guess, and halfway is taken between the extremes instead.
@@ -83,7 +95,7 @@ export class PulseFit {
     const from = window.border(guess, index);
     const to = window.border(guess, index + 1);
     const sign: f32 = guess.rises(index) ? 1 : -1;
-    const edge = this.line.fit(window.pulses, window.along, from, to + 1);
+    const edge = this.fitEdge(guess, index);
     const fitted = crossing(window.along, from, to, edge.offset + edge.slope / 2, sign);
     if (!isShort) return fitted;
     const reach = i32(this.edgeCycles);

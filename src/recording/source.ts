@@ -8,7 +8,8 @@ export interface ByteSource {
   blocks(offset: number): AsyncIterable<Uint8Array>;
 }
 
-export const BLOCK_BYTES = 1024 * 1024;
+/** Waiting for smaller blocks costs time, and larger ones fall out of the cache. */
+export const BLOCK_BYTES = 2 * 1024 * 1024;
 
 /** A source over bytes in memory, or over a browser's File. */
 export function sourceOf(content: Uint8Array | Blob, name: string): ByteSource {
