@@ -41,18 +41,24 @@ export class ChannelMeter {
   add(samples: Float32Array): void {
     const { top, bottom } = this;
     let sum = 0;
-    let present = 0;
+    let missing = 0;
+    let low = -bottom.next;
+    let high = top.next;
     for (let at = 0; at < samples.length; at++) {
       const sample = samples[at];
-      if (!Number.isFinite(sample)) continue;
-      sum += sample;
-      present++;
-      top.add(sample);
-      bottom.add(-sample);
+      // Nearly every sample lies between the extremes.
+      if (sample > low && sample < high) sum += sample;
+      else if (Number.isFinite(sample)) {
+        sum += sample;
+        top.add(sample);
+        bottom.add(-sample);
+        low = -bottom.next;
+        high = top.next;
+      } else missing++;
     }
     this.sum += sum;
-    this.present += present;
-    this.missing += samples.length - present;
+    this.present += samples.length - missing;
+    this.missing += missing;
     this.spectrumMeter.add(samples);
   }
 

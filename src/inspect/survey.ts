@@ -1,7 +1,7 @@
 import { frameBytes } from "../common/samples.js";
 import { round } from "../common/text.js";
 import type { Profile } from "../profile/profile.js";
-import { channelOf } from "../recording/floats.js";
+import { copyChannel } from "../recording/floats.js";
 import type { Recording } from "../recording/recording.js";
 import { type ChannelFacts, ChannelMeter } from "./channels.js";
 import { type Keying, type SpectralLine, strongestLines } from "./lines.js";
@@ -9,6 +9,7 @@ import { type Keying, type SpectralLine, strongestLines } from "./lines.js";
 /** Measures every channel of the frames that it is given. */
 export class Survey {
   private readonly meters: ChannelMeter[];
+  private buffer = new Float32Array(0);
   private frames = 0;
 
   constructor(private readonly of: Pick<Recording, "sampleRateHz" | "layout" | "channels">) {
@@ -16,8 +17,13 @@ export class Survey {
   }
 
   add(frames: Uint8Array): void {
-    this.frames += frames.length / frameBytes(this.of.layout);
-    for (const [at, meter] of this.meters.entries()) meter.add(channelOf(frames, this.of.layout, at));
+    const count = frames.length / frameBytes(this.of.layout);
+    if (count > this.buffer.length) this.buffer = new Float32Array(count);
+    for (const [at, meter] of this.meters.entries()) {
+      copyChannel(frames, this.of.layout, at, this.buffer);
+      meter.add(this.buffer.subarray(0, count));
+    }
+    this.frames += count;
   }
 
   facts(): { sampleRateHz: number; frames: number; durationS: number; channels: ChannelFacts[] } {

@@ -7,7 +7,8 @@ const MIN_EXCESS = 8;
 export class Extreme {
   value = -Infinity;
   count = 0;
-  private next = -Infinity;
+  /** The second highest value. Anything lower changes nothing. */
+  next = -Infinity;
   private nextCount = 0;
 
   add(value: number): void {

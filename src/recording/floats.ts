@@ -17,10 +17,22 @@ const READERS: Record<Encoding, (view: DataView, at: number) => number> = {
 
 /** One channel (from 0) of interleaved frames, times `gain`, in a new array. A missing value is not finite. */
 export function channelOf(frames: Uint8Array, layout: FrameLayout, channel: number, gain = 1): Float32Array {
-  const [view, read, stride] = [viewOf(frames), READERS[layout.encoding], frameBytes(layout)];
-  const samples = new Float32Array(frames.length / stride);
-  for (let frame = 0, at = channel * SAMPLE_BYTES[layout.encoding]; frame < samples.length; frame++, at += stride) {
-    samples[frame] = read(view, at) * gain;
-  }
+  const samples = new Float32Array(frames.length / frameBytes(layout));
+  copyChannel(frames, layout, channel, samples, 1, gain);
   return samples;
+}
+
+/** The same, into every `step`th place of `target`. An array for each block of a long file costs more than its samples. */
+export function copyChannel(
+  frames: Uint8Array,
+  layout: FrameLayout,
+  channel: number,
+  target: Float32Array,
+  step = 1,
+  gain = 1,
+): void {
+  const [view, read, stride, end] = [viewOf(frames), READERS[layout.encoding], frameBytes(layout), frames.length];
+  for (let from = channel * SAMPLE_BYTES[layout.encoding], to = 0; from < end; from += stride, to += step) {
+    target[to] = read(view, from) * gain;
+  }
 }
