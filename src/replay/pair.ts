@@ -1,6 +1,7 @@
 import { InputError } from "../common/errors.js";
+import { frameBytes } from "../common/samples.js";
 import { printable, round } from "../common/text.js";
-import { channelOf } from "../recording/floats.js";
+import { copyChannel } from "../recording/floats.js";
 import type { Recording } from "../recording/recording.js";
 import type { Tap } from "./channels.js";
 
@@ -22,23 +23,22 @@ export function checkPair(left: Recording, right: Recording): void {
 /** A channel from each of two files, as stereo frames of 32-bit floats, for as long as both last. */
 export async function* pairedFrames(taps: readonly [Tap, Tap], first: number): AsyncGenerator<Uint8Array> {
   const streams = taps.map(({ recording }) => recording.frames(first));
-  const held: Float32Array[] = taps.map(() => new Float32Array(0));
+  const sizes = taps.map(({ recording }) => frameBytes(recording.layout));
+  const held: Uint8Array[] = taps.map(() => new Uint8Array(0));
+  let paired = new Float32Array(0);
   try {
     for (;;) {
-      for (const [side, { recording, channel }] of taps.entries()) {
-        const next = held[side].length === 0 ? await streams[side].next() : null;
-        if (next && !next.done) held[side] = channelOf(next.value, recording.layout, channel);
+      for (const [side, stream] of streams.entries()) {
+        if (held[side].length === 0) held[side] = (await stream.next()).value ?? held[side];
       }
-      const [left, right] = held;
-      const count = Math.min(left.length, right.length);
+      const count = Math.min(...held.map(({ length }, side) => length / sizes[side]));
       if (count === 0) break;
-      const frames = new Float32Array(2 * count);
-      for (let at = 0; at < count; at++) {
-        frames[2 * at] = left[at];
-        frames[2 * at + 1] = right[at];
+      if (2 * count > paired.length) paired = new Float32Array(2 * count);
+      for (const [side, { recording, channel }] of taps.entries()) {
+        copyChannel(held[side].subarray(0, count * sizes[side]), recording.layout, channel, paired.subarray(side), 2);
+        held[side] = held[side].subarray(count * sizes[side]);
       }
-      [held[0], held[1]] = [left.subarray(count), right.subarray(count)];
-      yield new Uint8Array(frames.buffer);
+      yield new Uint8Array(paired.buffer, 0, 2 * count * paired.BYTES_PER_ELEMENT);
     }
     taps[held.findIndex(({ length }) => length > 0)]?.recording.warnings.add(
       "it is longer than the other coil's file; the rest is left out",
