@@ -4,7 +4,7 @@ import { pipeline } from "node:stream/promises";
 import type { Command } from "commander";
 import { InputError } from "../common/errors.js";
 import { MAX_SAMPLE_RATE_HZ, MIN_SAMPLE_RATE_HZ } from "../common/samples.js";
-import { printable, round } from "../common/text.js";
+import { jsonText, printable, round } from "../common/text.js";
 import { readSmallText, refuseOverwrite, writeAtomically } from "../node/files.js";
 import { wavBytes } from "../recording/wav-writer.js";
 import { truthOf } from "../synth/expect.js";
@@ -33,7 +33,7 @@ export function define(command: Command): void {
     .option("--schema", "print the JSON Schema of scenario files")
     .addHelpText("after", "\nExample:\n  atbeg generate signals/drive.yaml -o drive.wav")
     .action(async (path: string | undefined, flags: Flags) => {
-      if (flags.schema) process.stdout.write(`${JSON.stringify(scenarioJsonSchema(), null, 2)}\n`);
+      if (flags.schema) process.stdout.write(jsonText(scenarioJsonSchema()));
       else await generate(path, flags);
     });
 }

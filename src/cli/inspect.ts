@@ -1,22 +1,22 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
+import { jsonText } from "../common/text.js";
 import { inspect } from "../inspect/inspect.js";
 import { formatInspection } from "../inspect/text.js";
 import { refuseOverwrite } from "../node/files.js";
 import { fileSources } from "../node/recording.js";
+import { addOutputFlags } from "./flags.js";
 import { warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
 import { addRecordingFlags, fileOptionsFrom, type RecordingFlags, withReadProgress } from "./recording-flags.js";
 
 interface Flags extends RecordingFlags, ProfileFlags {
-  format: "text" | "json";
+  format?: "text" | "json";
   output?: string;
 }
 
 export function define(command: Command): void {
   command.argument("<recording>", "a WAV, text or raw file; - is stdin");
-  addProfileFlags(addRecordingFlags(command))
-    .addOption(new Option("--format <format>", "of the result").choices(["text", "json"]).default("text"))
-    .option("-o, --output <file>", "write the result there instead of to stdout")
+  addOutputFlags(addProfileFlags(addRecordingFlags(command)))
     .addHelpText("after", "\nExample:\n  atbeg inspect signals/demo.wav --from 12 --to 24")
     .action(async (path: string, flags: Flags) => {
       const options = await fileOptionsFrom(flags);
@@ -27,7 +27,7 @@ export function define(command: Command): void {
         return inspect(source, options, right);
       });
       inspection.warnings.forEach(warn);
-      const text = flags.format === "json" ? `${JSON.stringify(inspection, null, 2)}\n` : formatInspection(inspection);
+      const text = flags.format === "json" ? jsonText(inspection) : formatInspection(inspection);
       await writeOutput(flags.output, [text], inputs);
     });
 }

@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 
 /** A parser for a flag that takes a number from `min` to `max`. */
 export function numberBetween(min: number, max: number, what = "a number"): (text: string) => number {
@@ -14,3 +14,7 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
 
 export const parseSeed: (text: string) => number = wholeNumber(0, 0xffffffff);
 export const parseJobs: (text: string) => number = wholeNumber(1, 256);
+
+export function jobsFlag(): Option {
+  return new Option("--jobs <n>", "threads (default: one for each core)").argParser(parseJobs);
+}

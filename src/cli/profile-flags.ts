@@ -3,6 +3,7 @@ import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
 import { readSmallText } from "../node/files.js";
 import { DEFAULT_PROFILE, type Profile, parseValue, withValues } from "../profile/profile.js";
+import { repeated } from "./flags.js";
 
 export interface ProfileFlags {
   profile?: string;
@@ -13,10 +14,7 @@ export interface ProfileFlags {
 export function addProfileFlags(command: Command): Command {
   return command
     .option("--profile <file>", "settings that differ from the defaults; `atbeg profile` prints them all")
-    .option("--set <key=value>", "change one setting; may be repeated", (pair, pairs: string[] = []) => [
-      ...pairs,
-      pair,
-    ])
+    .option("--set <key=value>", "change one setting; may be repeated", repeated)
     .option("--test-tone <auto|off|level>", "the 2133.3 Hz tone: required once seen (default), ignored, or its A RMS");
 }
 

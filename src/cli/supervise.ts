@@ -1,9 +1,11 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
+import { jsonText } from "../common/text.js";
 import { refuseOverwrite } from "../node/files.js";
 import { openReplay } from "../node/recording.js";
 import { replayAll } from "../replay/replay.js";
 import { formatSupervision } from "../supervision/format.js";
 import { supervise } from "../supervision/supervise.js";
+import { addOutputFlags } from "./flags.js";
 import { warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
 import { addRecordingFlags, fileOptionsFrom, type RecordingFlags, withReadProgress } from "./recording-flags.js";
@@ -11,7 +13,7 @@ import { addTrainFlags, type TrainFlags, trainFrom } from "./train-flags.js";
 
 interface Flags extends RecordingFlags, ProfileFlags, TrainFlags {
   train: string;
-  format: "text" | "json";
+  format?: "text" | "json";
   output?: string;
 }
 
@@ -21,9 +23,7 @@ Example:
   atbeg supervise incident.wav --train signals/incident.csv`;
 
 export function define(command: Command): void {
-  addTrainFlags(command.argument("<recording>", "WAV, text or raw; - is stdin"), true)
-    .addOption(new Option("--format <format>", "of the timeline").choices(["text", "json"]).default("text"))
-    .option("-o, --output <file>", "write it there instead of to stdout");
+  addOutputFlags(addTrainFlags(command.argument("<recording>", "a WAV, text or raw file; - is stdin"), true));
   addProfileFlags(addRecordingFlags(command)).addHelpText("after", EXAMPLE).action(run);
 }
 
@@ -44,8 +44,6 @@ async function run(path: string, flags: Flags): Promise<void> {
     settings: { offsetS: flags.offset ?? 0, ...settings },
   };
   const text =
-    flags.format === "json"
-      ? `${JSON.stringify({ ...supervision, warnings, ...provenance }, null, 2)}\n`
-      : formatSupervision(supervision);
+    flags.format === "json" ? jsonText({ ...supervision, warnings, ...provenance }) : formatSupervision(supervision);
   await writeOutput(flags.output, [text], inputs);
 }

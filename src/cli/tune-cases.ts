@@ -5,7 +5,8 @@ import { type Cases, type Recordings, recordingCases, runPlan, suiteCases } from
 import { DEFAULT_PROFILE, type Profile } from "../profile/profile.js";
 import type { Source } from "../tune/format.js";
 import type { Bench } from "../tune/search.js";
-import { numberBetween, parseJobs, parseSeed, wholeNumber } from "./number-flags.js";
+import { repeated, strayFlag } from "./flags.js";
+import { jobsFlag, numberBetween, parseSeed, wholeNumber } from "./number-flags.js";
 import { checkOutput, warn } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
 import { withProgress } from "./progress.js";
@@ -29,15 +30,12 @@ export function addCaseFlags(command: Command, defaultCases: number): Command {
   const tolerance = `how far the edges of expected labels may be off (default: ${TOLERANCE_S})`;
   command
     .argument("[recordings...]", "files or folders, with their expected results; without any, the built-in suite")
-    .option("--vary <key=values>", "12..24, 12..24:2 or 12,18,24; may be repeated", (pair, pairs: string[] = []) => [
-      ...pairs,
-      pair,
-    ])
+    .option("--vary <key=values>", "12..24, 12..24:2 or 12,18,24; may be repeated", repeated)
     .option("--expect <file>", "a ground truth, labels, or a folder of them (default: the recording's folder)")
     .option("--tolerance <seconds>", tolerance, numberBetween(0, 60))
     .option("--cases <n>", `the size of the suite (default: ${defaultCases})`, wholeNumber(5, 100_000))
     .option("--seed <n>", "of the suite", parseSeed, 1)
-    .option("--jobs <n>", "threads (default: one for each core)", parseJobs);
+    .addOption(jobsFlag());
   return addRecordingFlags(addProfileFlags(command));
 }
 
@@ -54,10 +52,8 @@ export interface Workload {
 /** Checks the flags, the recordings and the output's name, before the long work. */
 export async function openWorkload(command: Command, paths: string[], defaultCases: number): Promise<Workload> {
   const flags = command.opts<CaseFlags>();
-  const stray = command.options.find((it) => it.attributeName() in flags && !SUITE_FLAGS.includes(it.attributeName()));
-  if (stray && paths.length === 0) {
-    throw new InputError(`${stray.long} is about a recording; name one, or leave the flag out`);
-  }
+  const stray = paths.length === 0 && strayFlag(command, SUITE_FLAGS);
+  if (stray) throw new InputError(`${stray} is about a recording; name one, or leave the flag out`);
   if (flags.cases && paths.length > 0) throw new InputError("--cases is about the suite; leave it out with recordings");
   const { profile = DEFAULT_PROFILE, ...options } = await fileOptionsFrom(flags);
   const { seed, cases = defaultCases, tolerance = TOLERANCE_S } = flags;

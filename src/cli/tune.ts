@@ -1,5 +1,6 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { InputError } from "../common/errors.js";
+import { jsonText } from "../common/text.js";
 import { runJobs } from "../node/campaign.js";
 import { writeAtomically } from "../node/files.js";
 import { formatProfile } from "../profile/file.js";
@@ -13,6 +14,7 @@ import { search } from "../tune/search.js";
 import { combinations, parseSpace } from "../tune/vary.js";
 import { type Report, summarize } from "../verify/campaign.js";
 import { createCampaign, planJobs } from "../verify/plan.js";
+import { addOutputFlags, outputFlag } from "./flags.js";
 import { writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags, profileFrom } from "./profile-flags.js";
 import { withProgress } from "./progress.js";
@@ -34,27 +36,27 @@ export function define(command: Command): void {
   const lines = (name: keyof typeof EXAMPLES): string[] =>
     EXAMPLES[name].map((it) => `atbeg tune ${name} ${it}`.trim());
   const help = (examples: string[]): string => ["\nExamples:", ...examples].join("\n  ");
-  const subcommand = (name: keyof typeof EXAMPLES, summary: string, formats: string[]): Command =>
+  const subcommand = (name: keyof typeof EXAMPLES, summary: string): Command =>
     command
       .command(name)
       .description(summary)
-      .addOption(new Option("--format <format>", "of the result (default: text)").choices(["text", "json", ...formats]))
       .addHelpText("after", help(lines(name)));
   command.addHelpText("after", help([lines("response")[0], lines("sweep")[0], lines("search")[0]]));
 
-  addProfileFlags(subcommand("response", "measure the carrier filter, and print or draw it", ["svg"]))
-    .option("-o, --output <file>", "write it there; a name that ends in .svg gives the drawing")
-    .action(response);
-  addCaseFlags(subcommand("sweep", "score each combination of some settings' values", ["csv"]), SWEEP_CASES)
-    .option("-o, --output <file>", "write the table there instead of to stdout")
-    .action(sweep);
-  addCaseFlags(subcommand("search", "find a better profile that passes the safety campaign", []), SEARCH_CASES)
-    .requiredOption("-o, --output <file>", "where the profile goes, if there is a better one")
-    .action(searchAndWrite);
+  const responding = subcommand("response", "measure the carrier filter, and print or draw it");
+  const drawing = outputFlag("write the result there; a name that ends in .svg gives the drawing");
+  addProfileFlags(addOutputFlags(responding, ["svg"], drawing)).action(response);
+
+  const sweeping = subcommand("sweep", "score each combination of some settings' values");
+  addCaseFlags(addOutputFlags(sweeping, ["csv"]), SWEEP_CASES).action(sweep);
+
+  const searching = subcommand("search", "find a better profile that passes the safety campaign");
+  const better = outputFlag("where the profile goes, if there is a better one").makeOptionMandatory();
+  addCaseFlags(addOutputFlags(searching, [], better), SEARCH_CASES).action(searchAndWrite);
 }
 
 function json(result: object): string {
-  return `${JSON.stringify({ formatVersion: 1, ...result }, null, 2)}\n`;
+  return jsonText({ formatVersion: 1, ...result });
 }
 
 async function response(flags: ProfileFlags & { format?: "text" | "json" | "svg"; output?: string }): Promise<void> {

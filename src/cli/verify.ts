@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { InputError } from "../common/errors.js";
-import { printable } from "../common/text.js";
+import { jsonText, printable } from "../common/text.js";
 import { runJobs, type Surveyed, surveyFile } from "../node/campaign.js";
 import { fileError } from "../node/files.js";
 import { type Report, summarize } from "../verify/campaign.js";
@@ -9,7 +9,8 @@ import { formatMarkdown, formatText } from "../verify/format.js";
 import { formatJunit } from "../verify/junit.js";
 import { createCampaign, DEFAULT_HOURS, DEFAULT_RECORDING_HOURS, MAX_HOURS } from "../verify/plan.js";
 import { jobsOf, mergeShards, type Part, parseShard, type Shard } from "../verify/shards.js";
-import { numberBetween, parseJobs, parseSeed } from "./number-flags.js";
+import { addOutputFlags, strayFlag } from "./flags.js";
+import { jobsFlag, numberBetween, parseSeed } from "./number-flags.js";
 import { checkOutput, warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
 import { withProgress } from "./progress.js";
@@ -18,7 +19,7 @@ import { saveCounterexamples } from "./verify-save.js";
 
 const FORMATS = {
   text: formatText,
-  json: (report: Report): string => `${JSON.stringify(report, null, 2)}\n`,
+  json: jsonText,
   junit: formatJunit,
   markdown: formatMarkdown,
 };
@@ -40,24 +41,22 @@ const CAMPAIGN_FLAGS = [...REPORT_FLAGS, "hours", "family", "seed", "jobs", "sha
 
 export function define(command: Command): void {
   const hours = `simulated hours (default: ${DEFAULT_HOURS}; over a recording ${DEFAULT_RECORDING_HOURS})`;
-  command
-    .argument("[files...]", "a recording to lay single-channel faults over; with --merge, the shards")
-    .addOption(new Option("--format <format>", "the report (default: text)").choices(Object.keys(FORMATS)))
-    .option("-o, --output <file>", "write the report or the shard there")
+  command.argument("[files...]", "a recording to lay single-channel faults over; with --merge, the shards");
+  addOutputFlags(command, ["junit", "markdown"])
     .option("--save <folder>", "where violations go, as scenarios", "violations")
     .option("--hours <h>", hours, numberBetween(0.01, MAX_HOURS))
     .option("--family <names>", "run these families alone, as in one-chopped,borders", (text) => text.split(","))
     .option("--seed <n>", "of the random trials and the search (default: 1)", parseSeed)
-    .option("--jobs <n>", "threads (default: one for each core)", parseJobs)
+    .addOption(jobsFlag())
     .option("--shard <i/n>", "run part i of n, and write it as JSON for --merge", parsePart)
     .option("--merge", "make the report from all the shards of one campaign");
   addRecordingFlags(addProfileFlags(command))
     .addHelpText("after", "\nExamples:\n  atbeg verify --set filter.bandwidthHz=16\n  atbeg verify signals/demo.wav")
     .action(async (files: string[], flags: Flags) => {
       const allowed = flags.merge ? REPORT_FLAGS : files.length === 0 ? CAMPAIGN_FLAGS : Object.keys(flags);
-      const stray = command.options.find((it) => it.attributeName() in flags && !allowed.includes(it.attributeName()));
-      if (stray && flags.merge) throw new InputError(`${stray.long} does not go with --merge; give it to each shard`);
-      if (stray) throw new InputError(`${stray.long} is about a recording; name one, or leave the flag out`);
+      const stray = strayFlag(command, allowed);
+      if (stray && flags.merge) throw new InputError(`${stray} does not go with --merge; give it to each shard`);
+      if (stray) throw new InputError(`${stray} is about a recording; name one, or leave the flag out`);
       const inputs = [...files, flags.profile, flags.right];
       await checkOutput(flags.output, inputs);
       await (flags.merge ? merge(files, flags) : run(files, flags, inputs));
@@ -84,7 +83,7 @@ async function run([path, ...more]: string[], flags: Flags, inputs: Inputs): Pro
   const campaign = await createCampaign({ profile: options.profile, seed, hours, only, recording: recording?.facts });
   const jobs = jobsOf(campaign, shard ?? { index: 1, count: 1 });
   const trials = jobs.reduce((total, { count }) => total + count, 0);
-  const results = await withProgress("verify", trials, (advance) =>
+  const results = await withProgress("Verifying", trials, (advance) =>
     runJobs(campaign, jobs, { jobs: flags.jobs, onResult: (_, at) => advance(jobs[at].count) }, recording),
   );
   if (!shard) return finish(summarize(campaign, results), flags, inputs, recording);

@@ -23,6 +23,11 @@ export function csvCell(value: string | number): string {
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
+/** A result as a JSON document. */
+export function jsonText(result: object): string {
+  return `${JSON.stringify(result, null, 2)}\n`;
+}
+
 export function round(value: number, decimals: number): number {
   const unit = 10 ** decimals;
   return Math.round(value * unit) / unit + 0; // "+ 0" turns -0 into 0

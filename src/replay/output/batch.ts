@@ -1,4 +1,4 @@
-import { printable, table } from "../../common/text.js";
+import { jsonText, printable, table } from "../../common/text.js";
 import { VERSION } from "../../common/version.js";
 import type { Difference } from "../../synth/truth.js";
 import type { RecordingResult } from "../replay.js";
@@ -13,7 +13,7 @@ const ORIGIN = { formatVersion: 1, version: VERSION };
 
 export const BATCH_FORMATTERS: Record<Exclude<Format, "labels">, (outcomes: readonly Outcome[]) => string> = {
   text: summary,
-  json: (files) => `${JSON.stringify({ ...ORIGIN, files }, null, 2)}\n`,
+  json: (files) => jsonText({ ...ORIGIN, files }),
   jsonl: (outcomes) => outcomes.map(linesOf).join(""),
   csv: (outcomes) => CSV_HEADER + outcomes.map(rowsOf).join(""),
 };

@@ -1,3 +1,4 @@
+import { jsonText } from "../../common/text.js";
 import type { Provenance, RecordingResult } from "../replay.js";
 import { CSV_HEADER, csvRows } from "./csv.js";
 import { formatLabels } from "./labels.js";
@@ -9,7 +10,7 @@ export type Format = (typeof FORMATS)[number];
 /** The formats that are written at the end. JSON lines are written as the events come. */
 export const FORMATTERS: Record<Exclude<Format, "jsonl">, (result: RecordingResult) => string> = {
   text: formatText,
-  json: (result) => `${JSON.stringify(result, null, 2)}\n`,
+  json: jsonText,
   csv: (result) => CSV_HEADER + csvRows(result),
   labels: formatLabels,
 };
