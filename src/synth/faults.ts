@@ -6,7 +6,7 @@ import { subSeed } from "./random.js";
 import type { InputFault, Scenario } from "./scenario.js";
 import { noise, wave } from "./sources.js";
 
-export function sidesOf({ channel }: InputFault): readonly Side[] {
+function sidesOf({ channel }: InputFault): readonly Side[] {
   return channel === "both" ? SIDES : [channel];
 }
 

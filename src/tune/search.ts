@@ -38,7 +38,7 @@ const SHORTLIST = 10;
 /** A smaller gain is taken for chance: a share of what is still lost, and a share of all. */
 const MIN_GAIN = { ofLoss: 0.1, ofAll: 0.001 };
 
-export function isBetter({ before, after }: Comparison): boolean {
+function isBetter({ before, after }: Comparison): boolean {
   if (after.falseCodes !== before.falseCodes) return after.falseCodes < before.falseCodes;
   return merit(after) - merit(before) >= Math.max(MIN_GAIN.ofLoss * (1 - merit(before)), MIN_GAIN.ofAll);
 }

@@ -1,4 +1,4 @@
-import { round } from "../common/text.js";
+import { round, significant } from "../common/text.js";
 
 type Random = () => number;
 
@@ -33,7 +33,7 @@ export function between(plain: number, min: number, max: number, ...more: number
   const [to, from] = byRatio ? [Math.log, Math.exp] : [Number, Number];
   const width = to(max) - to(min);
   // Four digits keep a saved scenario readable.
-  const tidy = (value: number, digits = 4): number => Math.max(min, Math.min(max, +value.toPrecision(digits)));
+  const tidy = (value: number, digits = 4): number => Math.max(min, Math.min(max, significant(value, digits)));
   return {
     grid: [...new Set([plain, min, max, ...more])],
     draw: (random) => tidy(from(to(min) + width * random())),

@@ -1,18 +1,9 @@
-import { round } from "../common/text.js";
+import { round, significant } from "../common/text.js";
 import { changedValues } from "../profile/profile.js";
 import { switchedOff } from "./catalogue.js";
 import type { Family } from "./family.js";
-import runJob, { type Closest, type Counterexample, type JobResult, widen } from "./job.js";
-import {
-  type Campaign,
-  type CampaignOptions,
-  createCampaign,
-  familiesOf,
-  type Job,
-  type Method,
-  planJobs,
-  profileOf,
-} from "./plan.js";
+import { type Closest, type Counterexample, type JobResult, widen } from "./job.js";
+import { type Campaign, familiesOf, type Job, type Method, planJobs, profileOf } from "./plan.js";
 import { CATEGORIES, type Category, smallest } from "./trial.js";
 
 export interface FamilyReport {
@@ -56,13 +47,6 @@ const MAX_COUNTEREXAMPLES_PER_FAMILY = 10;
 const MS_PER_HOUR = 3_600_000;
 
 type Done = Job & JobResult;
-
-/** A whole synthetic campaign on this thread. For a quick check, give it an hour or two. */
-export async function runCampaign(options: Omit<CampaignOptions, "recording">): Promise<Report> {
-  const campaign = await createCampaign(options);
-  const results = planJobs(campaign).map((job) => runJob({ campaign, job }));
-  return summarize(campaign, results);
-}
 
 /** `results` has the result of every job of the campaign, in order. */
 export function summarize(campaign: Campaign, results: readonly JobResult[]): Report {
@@ -144,8 +128,8 @@ function bound(jobs: readonly Done[]): Report["bound95"] {
   return {
     randomTrials,
     randomHours: hoursOf(jobs),
-    perTrial: +(1 - 0.05 ** (1 / randomTrials)).toPrecision(3),
-    perHour: +((-Math.log(0.05) * MS_PER_HOUR) / sum(jobs, (job) => job.simulatedMs)).toPrecision(3),
+    perTrial: significant(1 - 0.05 ** (1 / randomTrials), 3),
+    perHour: significant((-Math.log(0.05) * MS_PER_HOUR) / sum(jobs, (job) => job.simulatedMs), 3),
   };
 }
 

@@ -4,11 +4,20 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { wasmBytes } from "../../src/decoder/wasm.js";
 import { createProfile } from "../../src/profile/profile.js";
-import { runCampaign } from "../../src/verify/campaign.js";
+import { summarize } from "../../src/verify/campaign.js";
 import { formatMarkdown } from "../../src/verify/format.js";
+import runJob from "../../src/verify/job.js";
 import { formatJunit } from "../../src/verify/junit.js";
+import { createCampaign, planJobs } from "../../src/verify/plan.js";
 import { mergeShards, parseShard } from "../../src/verify/shards.js";
 import { atbeg, scratchFolder } from "../command.js";
+
+/** A whole campaign on this thread. */
+async function runCampaign(options) {
+  const campaign = await createCampaign(options);
+  const results = planJobs(campaign).map((job) => runJob({ campaign, job }));
+  return summarize(campaign, results);
+}
 
 const folder = scratchFolder();
 const verify = (...words) => atbeg("verify", "--save", folder, ...words);
