@@ -22,6 +22,9 @@ const MAX_LINES = 10;
 const MIN_PROMINENCE = 20;
 const MIN_POWER_SHARE = 1e-8;
 const FLOOR_BINS = 40;
+/** A line that is this many times stronger than the side bands like it is none of them. */
+const MAX_OVER_PEER = 2;
+const TWINS_WITHIN_HZ = 20;
 
 /** RIS: choppers, rectifiers and inverters in the traction return current. */
 const CHOPPERS_HZ = [200 / 3, 100, 300, 315, 400, 450];
@@ -32,31 +35,39 @@ const INVERTER_BAND_HZ = [68, 82];
 export function strongestLines(spectra: readonly Spectrum[], profile: Profile, keyed: Keying | null): SpectralLine[] {
   const { binHz } = spectra[0];
   const power = spectra[0].power.map((_, bin) => Math.max(...spectra.map((spectrum) => spectrum.power[bin] ?? 0)));
-  const levelAt = (spectrum: Spectrum, hertz: number): number =>
-    bandLevel(spectrum, hertz - LOBE_BINS * binHz, hertz + LOBE_BINS * binHz);
-  const all: Spectrum = { binHz, power };
-  const isSideBand = (hertz: number): boolean =>
-    keyed?.ratesPerMin.some((rate) => {
-      const order = Math.abs(hertz - keyed.carrierHz) / (rate / 60);
-      const offHz = Math.abs(order - Math.round(order)) * (rate / 60);
-      // No side band of order n exceeds 1/(πn) of the high level, which is at most five times the carrier's line.
-      const limit = (5 * levelAt(all, keyed.carrierHz)) / (Math.PI * order);
-      return order > 0.5 && offHz < binHz && levelAt(all, hertz) < limit && !isKnown(hertz);
-    }) ?? false;
-  const nameAt = (hertz: number): string => nameOf(hertz, binHz, profile, keyed?.carrierHz);
-  const isKnown = (hertz: number): boolean =>
-    /^(mains|chopper)/.test(nameAt(hertz)) && isProminent(power, Math.round(hertz / binHz), 100);
-
   const lines: SpectralLine[] = [];
   for (const bin of peaksOf(power)) {
     const lobe = [...power.subarray(bin - LOBE_BINS, bin + LOBE_BINS + 1)];
     const offset = lobe.reduce((sum, part, at) => sum + part * (at - LOBE_BINS), 0) / lobe.reduce((a, b) => a + b);
     const hertz = (bin + offset) * binHz;
-    if (!isProminent(power, bin, MIN_PROMINENCE) || isSideBand(hertz)) continue;
+    if (!isProminent(power, bin) || (keyed && isSideBand(hertz, { binHz, power }, keyed))) continue;
     const levels = spectra.map((spectrum) => significant(levelAt(spectrum, hertz), 3));
-    if (lines.push({ frequencyHz: round(hertz, 1), name: nameAt(hertz), levels }) === MAX_LINES) break;
+    const name = nameOf(hertz, binHz, profile, keyed?.carrierHz);
+    if (lines.push({ frequencyHz: round(hertz, 1), name, levels }) === MAX_LINES) break;
   }
   return lines.sort((a, b) => Math.max(...b.levels) - Math.max(...a.levels));
+}
+
+function levelAt(spectrum: Spectrum, hertz: number): number {
+  return bandLevel(spectrum, hertz - LOBE_BINS * spectrum.binHz, hertz + LOBE_BINS * spectrum.binHz);
+}
+
+/** Keying gives a comb of lines around the carrier, and another around its negative frequency. */
+function isSideBand(hertz: number, spectrum: Spectrum, { carrierHz, ratesPerMin }: Keying): boolean {
+  const level = levelAt(spectrum, hertz);
+  const isLike = (peerHz: number): boolean => level < MAX_OVER_PEER * levelAt(spectrum, peerHz);
+  // No side band of order n exceeds 1/(πn) of the high level, which is at most six times the carrier's line.
+  const limit = (n: number): number => (6 * levelAt(spectrum, carrierHz)) / (Math.PI * n);
+  return ratesPerMin.some((rate) => {
+    const stepHz = rate / 60;
+    const [order, mirrorOrder] = [Math.abs(hertz - carrierHz) / stepHz, (hertz + carrierHz) / stepHz];
+    const isWhole = (n: number): boolean => n > 0.5 && Math.abs(n - Math.round(n)) * stepHz < spectrum.binHz;
+    const hasNeighbour = [-2, -1, 1, 2].some((n) => isLike(hertz + n * stepHz));
+    if (isWhole(mirrorOrder) && level < limit(mirrorOrder) && hasNeighbour) return true;
+    // Near the carrier, a side band has an equal twin on the other side.
+    const hasPeer = order * stepHz < TWINS_WITHIN_HZ ? isLike(2 * carrierHz - hertz) : hasNeighbour;
+    return isWhole(order) && level < limit(order) + limit(mirrorOrder) && hasPeer;
+  });
 }
 
 /** The bins that top their neighbours, strongest first. */
@@ -70,8 +81,10 @@ function peaksOf(power: Float64Array): number[] {
   return peaks.slice(0, 1000).filter((bin) => power[bin] > MIN_POWER_SHARE * power[peaks[0]]);
 }
 
-function isProminent(power: Float64Array, bin: number, times: number): boolean {
-  return power[bin] > times * quantile(power.subarray(Math.max(0, bin - FLOOR_BINS), bin + FLOOR_BINS + 1), 0.5);
+function isProminent(power: Float64Array, bin: number): boolean {
+  return (
+    power[bin] > MIN_PROMINENCE * quantile(power.subarray(Math.max(0, bin - FLOOR_BINS), bin + FLOOR_BINS + 1), 0.5)
+  );
 }
 
 function nameOf(hertz: number, binHz: number, profile: Profile, carrierHz = profile.filter.carrierHz): string {

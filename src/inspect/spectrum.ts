@@ -85,6 +85,6 @@ export class SpectrumMeter {
 
 /** The RMS level between two frequencies. */
 export function bandLevel({ binHz, power }: Spectrum, lowHz: number, highHz: number): number {
-  const band = power.subarray(Math.max(0, Math.round(lowHz / binHz)), Math.round(highHz / binHz) + 1);
+  const band = power.subarray(Math.max(0, Math.round(lowHz / binHz)), Math.max(0, Math.round(highHz / binHz) + 1));
   return Math.sqrt(band.reduce((sum, bin) => sum + bin, 0));
 }

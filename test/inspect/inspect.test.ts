@@ -61,6 +61,22 @@ test("the lines are named and measured, without the side bands of the keying", a
   expect(lines[5].frequencyHz).toBeCloseTo(823, 0);
 });
 
+test.each([
+  [180, 81],
+  [180, 69],
+  [120, 79],
+])("beside code %i, a 3 A line at %i Hz is listed, although a side band could lie there", async (code, frequencyHz) => {
+  const { lines } = await inspected(section({ code, highA: 9 }, { traction: [{ frequencyHz, levelA: 3 }] }));
+  expect(lines.map((line) => Math.round(line.frequencyHz))).toEqual([75, frequencyHz]);
+});
+
+test.each([75, 96, 120, 147, 180, 220, 270])("no side band of code %i is listed", async (code) => {
+  for (const dutyCycle of [0.2, 0.5, 0.8]) {
+    const { lines } = await inspected(section({ code, dutyCycle }));
+    expect(lines.map(({ name }) => name)).toEqual(["carrier"]);
+  }
+});
+
 test("pulses and gaps are timed, also where they are no code", async () => {
   const { pulses, gaps, codes } = await inspected(section({ ratePerMin: 60, code: undefined, dutyCycle: 0.31 }));
   const commonest = (bins) => bins.toSorted((a, b) => b.left - a.left)[0];
