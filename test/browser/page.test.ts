@@ -1,18 +1,16 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { launchChromium } from "../../scripts/chromium.js";
+import { runCommand, scratchFolder } from "../command.js";
 
 const DEMO = resolve("signals/demo.wav");
 const LOG = resolve("signals/incident.csv");
 const PROFILE = resolve("signals/incident.profile.yaml");
-const folder = mkdtempSync(join(tmpdir(), "atbeg-"));
-const atbeg = (...words) =>
-  spawnSync(process.execPath, [resolve("dist/cli.cjs"), ...words], { cwd: folder, encoding: "utf8" });
+const folder = scratchFolder();
+const atbeg = (...words) => runCommand(words, { cwd: folder });
 
 let browser: Browser;
 let page: Page;
@@ -26,10 +24,7 @@ afterEach(async () => {
   await page.close();
   expect(complaints).toEqual([]);
 });
-afterAll(async () => {
-  await browser?.close();
-  rmSync(folder, { recursive: true });
-});
+afterAll(() => browser?.close());
 
 /** Writes a report and opens it offline. Any console error or request beyond the page itself fails the test. */
 async function openReport(...words) {

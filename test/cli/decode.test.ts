@@ -1,20 +1,17 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
-import { afterAll, describe, expect, test } from "vitest";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
 import { VERSION } from "../../src/common/version.js";
 import { decodeFile, streamFile } from "../../src/node.js";
 import { render } from "../../src/synth/render.js";
+import { CLI, runCommand, scratchFolder } from "../command.js";
 import { encode, lines, wav } from "../recording/forms.js";
 
-const CLI = resolve("dist/cli.cjs");
-const cwd = mkdtempSync(join(tmpdir(), "atbeg-"));
-afterAll(() => rmSync(cwd, { recursive: true }));
+const cwd = scratchFolder();
 
-const run = (words, input = "") =>
-  spawnSync(process.execPath, [CLI, ...words.split(" ")], { cwd, input, encoding: "utf8" });
+const run = (words, input = "") => runCommand(words.split(" "), { cwd, input });
 const save = (name, content) => writeFileSync(join(cwd, name), content);
 const volts = (sections) =>
   render({ sampleRateHz: 2000, noiseA: 0.05, sections }).channelData.map((channel) =>

@@ -1,11 +1,10 @@
-import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { unpack } from "../../src/report/pack.js";
+import { runCommand } from "../command.js";
 
 const DEMO = "signals/demo.wav";
-const report = (words, input) =>
-  spawnSync(process.execPath, ["dist/cli.cjs", "report", ...words], { encoding: "utf8", input, maxBuffer: 1e7 });
+const report = (words, input) => runCommand(["report", ...words], { input });
 const contentOf = (words, input) => unpack(/id="report">([^<]*)</.exec(report([...words, "-o", "-"], input).stdout)[1]);
 
 test("a small recording comes along, under its name alone", async () => {

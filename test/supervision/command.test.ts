@@ -1,16 +1,13 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, test } from "vitest";
+import { atbeg, scratchFolder } from "../command.js";
 
-const folder = mkdtempSync(join(tmpdir(), "atbeg-"));
+const folder = scratchFolder();
 const wav = join(folder, "incident.wav");
-const atbeg = (...words) => spawnSync(process.execPath, ["dist/cli.cjs", ...words], { encoding: "utf8" });
 const incident = (...words) => atbeg("supervise", wav, "--train", "signals/incident.csv", ...words);
 
 beforeAll(() => atbeg("generate", "signals/incident.yaml", "-o", wav));
-afterAll(() => rmSync(folder, { recursive: true }));
 
 test("names the cause of the incident, and says that the curve was not supervised", () => {
   const { status, stdout, stderr } = incident();
