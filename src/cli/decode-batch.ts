@@ -1,13 +1,13 @@
 import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
 import type { DecodeTask } from "../node/decode-worker.js";
-import { refuseOverwrite } from "../node/files.js";
+import { expectationFile } from "../node/expectation.js";
 import { listRecordings } from "../node/folders.js";
 import { runTasks } from "../node/pool.js";
 import type { FileOptions } from "../node/recording.js";
 import { BATCH_FORMATTERS, type Outcome } from "../replay/output/batch.js";
 import type { Format } from "../replay/output/formats.js";
-import { warn, writeOutput } from "./output.js";
+import { checkOutput, warn, writeOutput } from "./output.js";
 import { withProgress } from "./progress.js";
 
 export interface BatchFlags {
@@ -26,9 +26,11 @@ export async function decodeBatch(paths: string[], options: FileOptions, flags: 
   if (options.right !== undefined) throw new InputError("--right goes with one recording; decode the pairs one by one");
   if (paths.includes("-")) throw new InputError("stdin cannot be part of a batch; decode it by itself");
   const files = await listRecordings(paths);
-  const inputs = [...files, flags.profile, flags.expect];
-  if (output) await refuseOverwrite(output, inputs);
   const expect = flags.expect === undefined ? undefined : { path: flags.expect, toleranceS: flags.tolerance };
+  const inputs = [...files, flags.profile];
+  // A missing expectation is reported with its recording.
+  for (const file of files) inputs.push(expect && (await expectationFile(file, expect.path).catch(() => undefined)));
+  await checkOutput(output, inputs);
   const tasks = files.map((path): DecodeTask => ({ path, options, expect }));
   const outcomes = await withProgress("Decoding", tasks.length, (advance) =>
     runTasks<DecodeTask, Outcome>("decode-worker", tasks, { jobs, onResult: () => advance() }),

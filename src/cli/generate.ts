@@ -5,7 +5,7 @@ import type { Command } from "commander";
 import { InputError } from "../common/errors.js";
 import { MAX_SAMPLE_RATE_HZ, MIN_SAMPLE_RATE_HZ } from "../common/samples.js";
 import { jsonText, printable, round } from "../common/text.js";
-import { readSmallText, refuseOverwrite, writeAtomically } from "../node/files.js";
+import { readSmallText, writeAtomically } from "../node/files.js";
 import { wavBytes } from "../recording/wav-writer.js";
 import { truthOf } from "../synth/expect.js";
 import { DEFAULTS, durationOf, frameCountOf } from "../synth/layout.js";
@@ -13,7 +13,7 @@ import { renderBlocks } from "../synth/render.js";
 import { checkScenario, parseScenario, scenarioJsonSchema } from "../synth/scenario-file.js";
 import { formatTruth } from "../synth/truth.js";
 import { parseSeed, wholeNumber } from "./number-flags.js";
-import { warn } from "./output.js";
+import { checkOutput, warn } from "./output.js";
 
 interface Flags {
   output?: string;
@@ -53,7 +53,9 @@ async function generate(path: string | undefined, { output, seed, rate, ...flags
   if (truthPath && resolve(truthPath) === resolve(output)) {
     throw new InputError("the WAV and its ground truth must be different files; change --truth");
   }
-  if (truthPath) await refuseOverwrite(truthPath, [path]);
+  if (truthPath === "-") throw new InputError("--truth needs the name of a file");
+  await checkOutput(output, [path]);
+  await checkOutput(truthPath, [path]);
 
   const { sampleRateHz = DEFAULTS.sampleRateHz, encoding = DEFAULTS.encoding, scaleA = DEFAULTS.scaleA } = scenario;
   let clipped = 0;

@@ -2,10 +2,9 @@ import type { Command } from "commander";
 import { jsonText } from "../common/text.js";
 import { inspect } from "../inspect/inspect.js";
 import { formatInspection } from "../inspect/text.js";
-import { refuseOverwrite } from "../node/files.js";
 import { fileSources } from "../node/recording.js";
 import { addOutputFlags } from "./flags.js";
-import { warn, writeOutput } from "./output.js";
+import { checkOutput, warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
 import { addRecordingFlags, fileOptionsFrom, type RecordingFlags, withReadProgress } from "./recording-flags.js";
 
@@ -21,7 +20,7 @@ export function define(command: Command): void {
     .action(async (path: string, flags: Flags) => {
       const options = await fileOptionsFrom(flags);
       const inputs = [path, flags.right, flags.profile];
-      if (flags.output) await refuseOverwrite(flags.output, inputs);
+      await checkOutput(flags.output, inputs);
       const inspection = await withReadProgress(path, async (onRead) => {
         const [source, right] = await fileSources(path, options, onRead);
         return inspect(source, options, right);

@@ -18,7 +18,8 @@ export async function writeOutput(
 
 /** Refuses an output that cannot be written: before hours of work, not after. */
 export async function checkOutput(path: string | undefined, inputs: readonly (string | undefined)[]): Promise<void> {
-  if (!path || path === "-") return;
+  if (path === undefined || path === "-") return;
+  if (path === "") throw new InputError("the output's name is empty; give one, as in -o result.txt");
   await refuseOverwrite(path, inputs);
   if (await isFolder(path)) throw new InputError(`cannot write ${printable(path)}: it is a folder`);
   await access(dirname(path)).catch((error) => Promise.reject(fileError(error, "write", path)));

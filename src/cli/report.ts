@@ -3,13 +3,12 @@ import { basename } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
-import { refuseOverwrite } from "../node/files.js";
 import { type FileOptions, openReplay } from "../node/recording.js";
 import { DEFAULT_PROFILE } from "../profile/profile.js";
 import { MAX_PAGE_BYTES, reportHtml } from "../report/html.js";
 import type { Report, Role } from "../report/pack.js";
 import { captureRun, type Run } from "../report/run.js";
-import { warn, writeOutput } from "./output.js";
+import { checkOutput, warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
 import { addRecordingFlags, fileOptionsFrom, type RecordingFlags, withReadProgress } from "./recording-flags.js";
 import { addTrainFlags, type TrainFlags, trainFrom } from "./train-flags.js";
@@ -29,7 +28,7 @@ const MAX_EMBEDDED_BYTES = 3 * MAX_PAGE_BYTES;
 
 export function define(command: Command): void {
   command
-    .argument("[recording]", "WAV, text or raw; - is stdin. Without one, the page is an empty workbench")
+    .argument("[recording]", "a WAV, text or raw file; - is stdin. Without one, the page is an empty workbench")
     .option("-o, --output <file>", "the page to write; - is stdout")
     .option("--no-embed", "leave the recording and the log themselves out of the page, however small");
   addProfileFlags(addRecordingFlags(addTrainFlags(command, false)))
@@ -42,8 +41,9 @@ async function report(path: string | undefined, flags: Flags): Promise<void> {
   if (!output) throw new InputError("name the page to write with -o, as in: -o run.html");
   if (path === undefined && (train ?? right) !== undefined)
     throw new InputError("--train and --right need a recording");
+  if (flags.offset !== undefined && train === undefined) throw new InputError("--offset goes with --train");
   const inputs = [path, right, train, flags.profile];
-  await refuseOverwrite(output, inputs);
+  await checkOutput(output, inputs);
   const fileOptions = await fileOptionsFrom(flags);
   const run = path === undefined ? null : await runOf(path, fileOptions, flags);
 

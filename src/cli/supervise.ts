@@ -1,12 +1,11 @@
 import type { Command } from "commander";
 import { jsonText } from "../common/text.js";
-import { refuseOverwrite } from "../node/files.js";
 import { openReplay } from "../node/recording.js";
 import { replayAll } from "../replay/replay.js";
 import { formatSupervision } from "../supervision/format.js";
 import { supervise } from "../supervision/supervise.js";
 import { addOutputFlags } from "./flags.js";
-import { warn, writeOutput } from "./output.js";
+import { checkOutput, warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
 import { addRecordingFlags, fileOptionsFrom, type RecordingFlags, withReadProgress } from "./recording-flags.js";
 import { addTrainFlags, type TrainFlags, trainFrom } from "./train-flags.js";
@@ -29,7 +28,7 @@ export function define(command: Command): void {
 
 async function run(path: string, flags: Flags): Promise<void> {
   const inputs = [path, flags.right, flags.train, flags.profile];
-  if (flags.output) await refuseOverwrite(flags.output, inputs);
+  await checkOutput(flags.output, inputs);
   const options = await fileOptionsFrom(flags);
   const train = await trainFrom(flags.train, path);
   const decoded = await withReadProgress(path, async (onRead) => replayAll(await openReplay(path, options, onRead)));

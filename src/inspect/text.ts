@@ -35,7 +35,9 @@ function findings(found: Facts & Findings): string[] {
   const { clockS } = found.input;
   const when = (span: Span): string =>
     spanText(span, 1) + (clockS === undefined ? "" : ` (${clockText(clockS + span.startS)})`);
-  const command = `atbeg decode ${shellWord(found.input.file === "stdin" ? "-" : found.input.file)} ${settingsFlags(found)}`;
+  // A name that starts with a dash would be taken for a flag.
+  const file = found.input.file === "stdin" ? "-" : found.input.file.replace(/^-/, "./-");
+  const command = `atbeg decode ${shellWord(file)} ${settingsFlags(found)}`;
   const suggestions = found.suggestions.map(({ flags, why, gainS }) => {
     const gain = gainS === null ? "Not tried" : `${gainS} s more code`;
     const rest = flags.startsWith("--channels") ? command.replace(/ --channels \d+,\d+(?=( --[^']*)?$)/, "") : command;

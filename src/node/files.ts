@@ -1,5 +1,6 @@
-import { createReadStream } from "node:fs";
+import { createReadStream, fstat, type Stats } from "node:fs";
 import { open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { promisify } from "node:util";
 import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
 
@@ -40,13 +41,18 @@ type Content = string | Uint8Array | Iterable<string | Uint8Array> | AsyncIterab
 /** Refuses an output path that is one of the inputs, under any name. Call it before long work. */
 export async function refuseOverwrite(path: string, inputs: readonly (string | undefined)[]): Promise<void> {
   const target = await stat(path).catch(() => null);
-  if (!target) return;
+  if (!target?.isFile()) return;
   for (const input of inputs) {
-    const source = input === undefined ? null : await stat(input).catch(() => null);
+    const source = input === undefined ? null : await statOf(input).catch(() => null);
     if (source?.ino === target.ino && source.dev === target.dev) {
       throw new InputError(`${printable(path)} is an input of this command; choose another name for the output`);
     }
   }
+}
+
+/** "-" is standard input, which the shell may have opened on a file. */
+function statOf(input: string): Promise<Stats> {
+  return input === "-" ? promisify(fstat)(0) : stat(input);
 }
 
 /** Writes a file whole or not at all, and never over one of `inputs`. */
@@ -65,6 +71,8 @@ export async function writeAtomically(
     await writeFile(file, content).finally(() => file.close());
     await rename(draft, target);
   } catch (error) {
+    // A reader that closes the pipe has what it wanted.
+    if ((error as NodeJS.ErrnoException).code === "EPIPE") return;
     await rm(draft, { force: true }).catch(() => undefined);
     throw fileError(error, "write", path);
   }
