@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { InputError } from "../common/errors.js";
 import { jsonText } from "../common/text.js";
+import { VERSION } from "../common/version.js";
 import { runJobs } from "../node/campaign.js";
 import { writeAtomically } from "../node/files.js";
 import { formatProfile } from "../profile/file.js";
@@ -56,12 +57,12 @@ export function define(command: Command): void {
 }
 
 function json(result: object): string {
-  return jsonText({ formatVersion: 1, ...result });
+  return jsonText({ formatVersion: 1, version: VERSION, ...result });
 }
 
 async function response(flags: ProfileFlags & { format?: "text" | "json" | "svg"; output?: string }): Promise<void> {
   const profile = await profileFrom(flags);
-  const measured = { settings: changedValues(profile), ...measureResponse(profile) };
+  const measured = { changedSettings: changedValues(profile), ...measureResponse(profile) };
   const format = flags.format ?? (/\.svg$/i.test(flags.output ?? "") ? "svg" : "text");
   await writeOutput(flags.output, [{ text: responseText, json, svg: responseSvg }[format](measured)], [flags.profile]);
 }
@@ -76,7 +77,7 @@ async function sweep(
   const [start, ...scores] = (await tally([profile, ...varied.map((it) => withValues(profile, it))])).map(scoreOf);
   const result: Sweep = {
     ...source,
-    settings: changedValues(profile),
+    changedSettings: changedValues(profile),
     start,
     profiles: varied.map((values, at) => ({ values, ...scores[at] })),
   };
@@ -107,6 +108,6 @@ async function searchAndWrite(
   const found = await search(profile, given ?? nearbySpace(profile, linesHz), { tally, verify });
   const written = found.outcome === "improved" ? output : null;
   if (written) await writeAtomically(written, formatProfile(withValues(profile, found.changes)), inputs);
-  const result = { ...source, settings: changedValues(profile), ...found, written };
+  const result = { ...source, changedSettings: changedValues(profile), ...found, written };
   process.stdout.write(flags.format === "json" ? json(result) : searchText(result));
 }

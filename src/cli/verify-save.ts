@@ -24,9 +24,9 @@ export async function saveCounterexamples(
 ): Promise<string[]> {
   await mkdir(folder, { recursive: true }).catch((error) => Promise.reject(fileError(error, "write", folder)));
   const replays: string[][] = [];
-  for (const { name, category, text, scenario, settings, fromS } of counterexamples) {
+  for (const { name, category, text, scenario, changedSettings, fromS } of counterexamples) {
     const [yaml, wav, truth] = ["yaml", "wav", "truth.json"].map((ending) => join(folder, `${name}.${ending}`));
-    const sets = Object.entries(settings).flatMap(([key, value]) => ["--set", `${key}=${value}`]);
+    const sets = Object.entries(changedSettings).flatMap(([key, value]) => ["--set", `${key}=${value}`]);
     const rate = facts && !Number.isInteger(facts.sampleRateHz) ? ["--rate", `${facts.sampleRateHz}`] : [];
     const commands = [
       ...(facts ? [] : [["generate", yaml, "-o", wav]]),

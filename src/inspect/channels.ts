@@ -14,7 +14,7 @@ export interface ChannelFacts {
   peak: number;
   dc: number;
   /** The RMS level around 75 Hz, over pulses and gaps alike. Null if the recording is too short to tell. */
-  level75Hz: number | null;
+  carrierLevel: number | null;
   clippedSamples: number;
   missingSamples: number;
 }
@@ -76,7 +76,7 @@ export class ChannelMeter {
       unit,
       peak: significant(Math.max(0, this.top.value, this.bottom.value), 6),
       dc: significant(this.sum / Math.max(1, this.present), 4),
-      level75Hz: spectrum && spectrum.binHz <= 4 ? significant(bandLevel(spectrum, ...CARRIER_BAND_HZ), 4) : null,
+      carrierLevel: spectrum && spectrum.binHz <= 4 ? significant(bandLevel(spectrum, ...CARRIER_BAND_HZ), 4) : null,
       clippedSamples: clipped.reduce((count, extreme) => count + extreme.count, 0),
       missingSamples: this.missing,
     };

@@ -75,7 +75,7 @@ function setting(key: string, value: number | number[], why: string): Idea {
 }
 
 function otherChannels({ settings, input }: RecordingResult, channels: readonly ChannelFacts[]): Idea[] {
-  const strongest = channels.toSorted((a, b) => (b.level75Hz ?? 0) - (a.level75Hz ?? 0)).slice(0, 2);
+  const strongest = channels.toSorted((a, b) => (b.carrierLevel ?? 0) - (a.carrierLevel ?? 0)).slice(0, 2);
   const [left, right] = strongest.map(({ number }) => number).sort((a, b) => a - b);
   if (input.rightFile || [left, right].every((number) => settings.channels.includes(number))) return [];
   const why = "these channels have the most 75 Hz; swap them if the first is the right coil";

@@ -67,10 +67,10 @@ function indented(text: string): string {
 
 function channelTable({ channels, input }: Facts, found: Findings | null): string {
   const coils = input.rightFile ? [1, 2] : (found?.settings.channels ?? []);
-  const rows = channels.map(({ number, name, unit, peak, dc, level75Hz, clippedSamples, missingSamples }) => [
+  const rows = channels.map(({ number, name, unit, peak, dc, carrierLevel, clippedSamples, missingSamples }) => [
     printable(`${number} ${name}`.trim()),
     ["left", "right"][coils.indexOf(number)] ?? "",
-    ...[peak, dc, level75Hz].map((level) =>
+    ...[peak, dc, carrierLevel].map((level) =>
       level === null ? "-" : `${significant(level, 3)} ${printable(unit)}`.trim(),
     ),
     String(clippedSamples),

@@ -8,15 +8,15 @@ export type Source = { suite: { seed: number; cases: number } } | { recordings: 
 
 /** The settings that differ from the defaults, before any that a sweep or a search changes. */
 export interface Settings {
-  settings: Values;
+  changedSettings: Values;
 }
 
 export type Sweep = Source & Settings & { start: Score; profiles: (Score & { values: Values })[] };
 
 const SCORE_HEADINGS = ["decoded", "time shown", "to decode", "dropouts", "false codes"];
 
-export function profileText({ settings }: Settings): string {
-  return ["the defaults", pairsOf(settings).join(" ")].filter(Boolean).join(", but ");
+export function profileText({ changedSettings }: Settings): string {
+  return ["the defaults", pairsOf(changedSettings).join(" ")].filter(Boolean).join(", but ");
 }
 
 export function responseFigures({ passbandHz, riseTimeS, delayS }: Response): string[][] {

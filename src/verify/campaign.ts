@@ -39,8 +39,8 @@ export interface Report extends Campaign {
   /** What the design cannot stop. These trials are not in the totals. */
   residualRisks: (FamilyReport & { conditions: string })[];
   notRun: { name: string; reason: string }[];
-  /** `settings` are those of the profile that it ran with, where they differ from the defaults. */
-  counterexamples: (Counterexample & { name: string; family: string; settings: Campaign["settings"] })[];
+  /** `changedSettings` are those of the profile that it ran with. */
+  counterexamples: (Counterexample & Pick<Campaign, "changedSettings"> & { name: string; family: string })[];
 }
 
 const MAX_COUNTEREXAMPLES_PER_FAMILY = 10;
@@ -79,7 +79,7 @@ export function summarize(campaign: Campaign, results: readonly JobResult[]): Re
       counterexamplesOf(of(family)).map((it, at) => ({
         name: `${family.name}-${at + 1}`,
         family: family.name,
-        settings: changedValues(profileOf(campaign, family)),
+        changedSettings: changedValues(profileOf(campaign, family)),
         ...it,
       })),
     ),

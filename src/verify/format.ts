@@ -107,8 +107,8 @@ function marginCells({ worstMargin }: FamilyReport): string[] {
 }
 
 /** What the result depends on. */
-export function factsOf({ version, wasmSha256, seed, settings, recording }: Report): [string, string][] {
-  const changes = Object.entries(settings).map(([key, value]) => `${key}=${value}`);
+export function factsOf({ version, wasmSha256, seed, changedSettings, recording }: Report): [string, string][] {
+  const changes = Object.entries(changedSettings).map(([key, value]) => `${key}=${value}`);
   const signals = recording
     ? `${recording.name}, ${(recording.frames / recording.sampleRateHz).toFixed(1)} s, with synthetic faults; ` +
       `undisturbed, it gives ${recording.codes.length > 0 ? `code ${recording.codes.join(", ")}` : "no code"}` +

@@ -16,7 +16,7 @@ export interface Campaign {
   seed: number;
   hours: number;
   /** The profile: the settings that differ from the defaults. */
-  settings: Record<string, SettingValue>;
+  changedSettings: Record<string, SettingValue>;
   /** The families that run, where they are not all. */
   only?: string[];
   recording?: RecordingFacts;
@@ -69,15 +69,15 @@ export async function createCampaign(options: CampaignOptions = {}): Promise<Cam
     wasmSha256: Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join(""),
     seed,
     hours: options.hours ?? (recording ? DEFAULT_RECORDING_HOURS : DEFAULT_HOURS),
-    settings: changedValues(profile),
+    changedSettings: changedValues(profile),
     ...(only && { only: known.filter((name) => only.includes(name)) }),
     ...(recording && { recording }),
   };
 }
 
 /** The user's profile; for a family, with the settings that it needs. */
-export function profileOf({ settings }: Campaign, family?: Family): Profile {
-  const profile = withValues(DEFAULT_PROFILE, settings);
+export function profileOf({ changedSettings }: Campaign, family?: Family): Profile {
+  const profile = withValues(DEFAULT_PROFILE, changedSettings);
   return family?.settings ? withValues(profile, family.settings(profile)) : profile;
 }
 

@@ -34,7 +34,7 @@ const shardSchema = z.strictObject({
     wasmSha256: z.hex(),
     seed: amount,
     hours: z.number().positive().max(MAX_HOURS),
-    settings: z.record(z.string(), z.unknown()),
+    changedSettings: z.record(z.string(), z.unknown()),
     only: z.array(z.string()).optional(),
     recording: z
       .strictObject({
@@ -81,6 +81,8 @@ export function parseShard(text: string, name: string): Shard {
   }
 }
 
+const KEY_NAMES: Partial<Record<keyof Campaign, string>> = { changedSettings: "settings", only: "families" };
+
 /** The campaign and all its results, in order. Takes each shard with the name of its file. */
 export function mergeShards(named: readonly (readonly [string, Shard])[]): [Campaign, JobResult[]] {
   const [[firstName, { campaign, shard }]] = named;
@@ -88,9 +90,9 @@ export function mergeShards(named: readonly (readonly [string, Shard])[]): [Camp
   for (const [name, other] of named) {
     const pair = (earlier: string): string => printable(`${earlier} and ${name}`);
     const keys = Object.keys({ ...campaign, ...other.campaign }) as (keyof Campaign)[];
-    const differing: string[] = keys.filter(
-      (key) => JSON.stringify(campaign[key]) !== JSON.stringify(other.campaign[key]),
-    );
+    const differing: string[] = keys
+      .filter((key) => JSON.stringify(campaign[key]) !== JSON.stringify(other.campaign[key]))
+      .map((key) => KEY_NAMES[key] ?? key);
     if (other.shard.count !== shard.count) differing.push("number of shards");
     if (differing.length > 0) {
       throw new InputError(`${pair(firstName)} differ in ${differing.join(", ")}; run every shard with the same flags`);

@@ -26,7 +26,7 @@ test("a mono file is described, with the reason that it is not decoded", async (
     {
       peak: expect.closeTo(0.5, 3),
       dc: expect.closeTo(0.1, 2),
-      level75Hz: expect.closeTo(0.4 / Math.SQRT2, 3),
+      carrierLevel: expect.closeTo(0.4 / Math.SQRT2, 3),
       clippedSamples: 0,
       missingSamples: 100,
     },

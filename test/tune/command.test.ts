@@ -18,8 +18,8 @@ describe("tune response", SLOW, () => {
   const narrow = ["response", "--set", "filter.bandwidthHz=12", "--set", "filter.notchesHz="];
 
   it("gives the pass band that the profile asks for, as JSON and as text", () => {
-    const { passbandHz, settings } = json(...narrow);
-    expect(settings).toEqual({ "filter.bandwidthHz": 12, "filter.notchesHz": [] });
+    const { passbandHz, changedSettings } = json(...narrow);
+    expect(changedSettings).toEqual({ "filter.bandwidthHz": 12, "filter.notchesHz": [] });
     expect(passbandHz).toEqual([expect.closeTo(69, 0), expect.closeTo(81, 0)]);
     expect(atbeg("tune", ...narrow).stdout).toContain(`${passbandHz[0].toFixed(1)} to ${passbandHz[1].toFixed(1)} Hz`);
   });

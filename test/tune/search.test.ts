@@ -40,7 +40,7 @@ function run({ lost, lostHeldOut = lost, unsafe = () => 0, passes = () => true, 
   };
   return search(DEFAULT_PROFILE, space, { tally, verify });
 }
-const textOf = (result) => searchText({ recordings: ["a.wav"], settings: {}, ...result, written: null });
+const textOf = (result) => searchText({ recordings: ["a.wav"], changedSettings: {}, ...result, written: null });
 
 describe("the search", () => {
   const lost = byWidth({ 10: 10, 11: 5, 12: 15 }, 20);
