@@ -18,8 +18,8 @@ const HEADINGS: Record<Signal, string[]> = {
   brakeInverse: ["brake_n"],
   brake2: ["brake2"],
   brake2Inverse: ["brake2_n"],
-  pressureABar: ["pressure1"],
-  pressureBBar: ["pressure2"],
+  pressure1Bar: ["pressure1"],
+  pressure2Bar: ["pressure2"],
   direction: ["direction", "richting"],
   cab: ["cab"],
   power: ["power"],
@@ -31,8 +31,8 @@ const SIGNALS = Object.keys(HEADINGS) as Signal[];
 const REQUIRED: Signal[] = ["timeS", "speedKmh", "brake"];
 const PARTNERS: Partial<Record<Signal, Signal>> = {
   brake2Inverse: "brake2",
-  pressureABar: "pressureBBar",
-  pressureBBar: "pressureABar",
+  pressure1Bar: "pressure2Bar",
+  pressure2Bar: "pressure1Bar",
 };
 
 /** What turns each unit into the signal's own, which comes first. The table has already turned ms into s. */
@@ -40,8 +40,8 @@ const PRESSURES = { bar: 1, mbar: 0.001, kpa: 0.01 };
 const UNITS: Partial<Record<Signal, Record<string, number>>> = {
   timeS: { s: 1 },
   speedKmh: { kmh: 1, kmu: 1, kph: 1, kmph: 1, ms: 3.6, mps: 3.6, mph: 1.609344 },
-  pressureABar: PRESSURES,
-  pressureBBar: PRESSURES,
+  pressure1Bar: PRESSURES,
+  pressure2Bar: PRESSURES,
 };
 const WORDS = {
   true: 1,

@@ -18,8 +18,8 @@ export interface TrainLog {
   brake2?: Column;
   brake2Inverse?: Column;
   /** Two measurements of the brake pipe. */
-  pressureABar?: Column;
-  pressureBBar?: Column;
+  pressure1Bar?: Column;
+  pressure2Bar?: Column;
   /** 1 forward, 0 neutral, -1 reversing. */
   direction?: Column;
   /** A cab is manned. Default 1. */
@@ -63,7 +63,7 @@ export function playLog(log: TrainLog, offsetS: number, profile: Profile): (cycl
     const readings = [
       digitalReading(fresh("brake"), log.brakeInverse && fresh("brakeInverse")),
       digitalReading(fresh("brake2"), log.brake2Inverse && fresh("brake2Inverse")),
-      pressureReading(fresh("pressureABar"), fresh("pressureBBar"), limits),
+      pressureReading(fresh("pressure1Bar"), fresh("pressure2Bar"), limits),
     ];
     brakes = powered ? nextBrakes(brakes, readings, cycle, limits) : RELEASED;
     const speedKmh = fresh("speedKmh");

@@ -38,7 +38,7 @@ describe("brake inputs", () => {
     ["both below the range", 0, 0, [], [12]],
     ["both above the range", 9, 9, [], [12]],
   ])("pressures that are %s", (_, aBar, bBar, brakingS, ignoredS) => {
-    const result = run({ speedKmh: 0, pressureABar: steps(5, [10, aBar]), pressureBBar: steps(5, [10, bBar]) });
+    const result = run({ speedKmh: 0, pressure1Bar: steps(5, [10, aBar]), pressure2Bar: steps(5, [10, bBar]) });
     expect([result.times("driver-brake-on"), result.times("brake-input-ignored")]).toEqual([brakingS, ignoredS]);
   });
 

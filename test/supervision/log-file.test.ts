@@ -36,7 +36,7 @@ test("reads the optional columns, and an empty cell is not zero", async () => {
   expect(log).toMatchObject({
     speedKmh: [5, NaN, 6],
     brakeInverse: [1, 1, 1],
-    pressureABar: [5, 4, 4],
+    pressure1Bar: [5, 4, 4],
     direction: [-1, 1, 1],
   });
 });
