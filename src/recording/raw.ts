@@ -1,5 +1,5 @@
 import { InputError } from "../common/errors.js";
-import { type Encoding, frameBytes } from "../common/samples.js";
+import { type Encoding, frameBytes, SAMPLE_BYTES } from "../common/samples.js";
 import { checkChannelCount, checkRate } from "./limits.js";
 import { type Recording, type RecordingOptions, unnamedChannels } from "./recording.js";
 import type { ByteReader } from "./source.js";
@@ -22,6 +22,9 @@ export async function* framesBetween(
 
 export function openRaw(head: ByteReader, encoding: Encoding, options: RecordingOptions): Recording {
   const { rateHz, rawChannels = 2 } = options;
+  if (!Object.hasOwn(SAMPLE_BYTES, encoding)) {
+    throw new InputError(`the raw encoding must be one of ${Object.keys(SAMPLE_BYTES).join(", ")}`);
+  }
   if (rateHz === undefined) throw new InputError("raw samples state no sample rate; give it with --rate HZ");
   checkRate(rateHz, "check --rate");
   checkChannelCount(rawChannels);

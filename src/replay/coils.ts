@@ -92,7 +92,8 @@ export async function* partOf(
   { fromS = 0, toS = Infinity }: Pick<CoilOptions, "fromS" | "toS">,
 ): AsyncGenerator<Uint8Array> {
   const [first, last] = [fromS, toS].map((seconds) => Math.round(seconds * recording.sampleRateHz));
-  if (!(first >= 0 && last > first)) throw new InputError(`--to (${toS} s) must come after --from (${fromS} s)`);
+  if (!(first >= 0)) throw new InputError(`--from must be 0 s or more, not ${fromS}`);
+  if (!(last > first)) throw new InputError(`--to (${toS} s) must come after --from (${fromS} s)`);
   let wanted = (last - first) * frameBytes(recording.layout);
   let empty = true;
   for await (const block of recording.frames(first)) {

@@ -181,3 +181,14 @@ test("the flags that inspect ends with can be pasted", () => {
   const pasted = /atbeg (decode .*)\n$/.exec(run("inspect run.wav --scale 25").stdout)[1];
   expect(JSON.parse(run(`${pasted} --format json`).stdout).segments.at(-1).code).toBe(120);
 });
+
+test.each([
+  [{ raw: "s16", rateHz: 2000 }, /encoding must be one of u8, s16le/],
+  [{ raw: "s16le", rateHz: 2000, scaleA: 25, fromS: -1 }, /--from must be 0 s or more/],
+])("the library refuses %j, which no flag could say", async (options, message) => {
+  save("plain.raw", new Uint8Array(4000));
+  await expect(decodeFile(join(cwd, "plain.raw"), options)).rejects.toMatchObject({
+    name: "InputError",
+    message: expect.stringMatching(message),
+  });
+});
