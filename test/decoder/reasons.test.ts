@@ -10,6 +10,11 @@ const track = (section, ...faults) => ({ sections: [{ code: 120, durationS: 10, 
 const inRight = (signal, section) =>
   track(section, { kind: "replaced", channel: "right", levelA: 10, ratePerMin: 120, ...signal });
 const addedRight = (signal) => track({}, { kind: "added", channel: "right", ...signal });
+/** One period of each. */
+const CHANGING_RATES = Array.from({ length: 30 }, (_, at) => {
+  const ratePerMin = [100, 240, 150][at % 3];
+  return { ratePerMin, durationS: 60 / ratePerMin };
+});
 
 // The leading reason: its name, channel, value and limit; then the scenario, and changes to the profile.
 // Where several conditions fail together, the profile makes this one the first.
@@ -56,7 +61,7 @@ const LEADING = [
     rail.maxBeat,
     { ...track({ code: undefined, highA: 5 }), traction: [{ frequencyHz: 77, levelA: 2, rails: "opposed" }] },
   ],
-  ["irregular-pulses", "both", between(2, 6), 7, track({ jitterS: 0.1 })],
+  ["irregular-pulses", "both", between(2, 6), 7, { sections: CHANGING_RATES }],
   ["codes-differ", "both", 147, 120, inRight({ ratePerMin: 147 })],
   ["noise", "right", between(0.1, 0.5), between(0.08, 0.1), addedRight({ noiseA: 12 }), { rail: { maxNoise: 0.1 } }],
   ["offset", "both", near(0.06, 0.01), vote.maxOffsetS, inRight({ keyingPhase: 0.12 })],
