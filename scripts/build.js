@@ -1,12 +1,11 @@
 // Builds dist/: the kernels, the bundles and the type declarations. `--quick` builds the bundles alone.
 import { execFileSync } from "node:child_process";
-import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { join } from "node:path";
 import { build } from "esbuild";
 import { buildPage } from "./build-page.js";
-
-const quick = process.argv.includes("--quick");
-const require = createRequire(import.meta.url);
 
 async function buildKernels() {
   const { default: asc } = await import("assemblyscript/asc");
@@ -56,15 +55,39 @@ async function buildCommand() {
   chmodSync("dist/cli.cjs", 0o755);
 }
 
-if (!quick) {
-  await buildKernels();
-  rmSync("dist", { recursive: true, force: true });
+/** Of all that the build reads. */
+function fingerprint() {
+  const sources = ["assembly", "scripts", "src"].flatMap((folder) =>
+    readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
+  );
+  const hash = createHash("sha256");
+  for (const path of [...sources.sort(), "asconfig.json", "tsconfig.json", "package.json", "package-lock.json"]) {
+    if (path.includes(".generated.") || !statSync(path, { throwIfNoEntry: false })?.isFile()) continue;
+    hash.update(path).update(readFileSync(path));
+  }
+  return hash.digest("hex");
 }
-await buildPage();
-await buildModules();
-await buildCommand();
-if (!quick) {
-  execFileSync(process.execPath, [require.resolve("typescript/bin/tsc"), "--emitDeclarationOnly"], {
-    stdio: "inherit",
-  });
+
+async function buildScripts() {
+  await buildPage();
+  await buildModules();
+  await buildCommand();
+}
+
+// npm runs `prepare` often, also for `npx atbeg` in a clone, so a build that is current is left alone.
+const STAMP = "build/stamp";
+const current = fingerprint();
+const isCurrent = [STAMP, "dist/cli.cjs"].every(existsSync) && readFileSync(STAMP, "utf8") === current;
+if (!isCurrent) {
+  rmSync(STAMP, { force: true });
+  if (process.argv.includes("--quick")) {
+    await buildScripts();
+  } else {
+    await buildKernels();
+    rmSync("dist", { recursive: true, force: true });
+    await buildScripts();
+    const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+    execFileSync(process.execPath, [tsc, "--emitDeclarationOnly"], { stdio: "inherit" });
+    writeFileSync(STAMP, current);
+  }
 }

@@ -1,7 +1,6 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
-import { refuseOverwrite } from "../node/files.js";
 import { isFolder } from "../node/folders.js";
 import { type FileOptions, openReplay } from "../node/recording.js";
 import { FORMATS, FORMATTERS, jsonLines, startLine } from "../replay/output/formats.js";
@@ -9,7 +8,7 @@ import { type ReplayEvent, replayAll, replayEvents, resultOf } from "../replay/r
 import type { Difference } from "../synth/truth.js";
 import type { BatchFlags } from "./decode-batch.js";
 import { numberBetween, parseJobs } from "./number-flags.js";
-import { warn, writeOutput } from "./output.js";
+import { checkOutput, warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
 import { addRecordingFlags, fileOptionsFrom, type RecordingFlags, withReadProgress } from "./recording-flags.js";
 
@@ -44,10 +43,11 @@ export function define(command: Command): void {
 
 async function decodeOne(path: string, options: FileOptions, flags: DecodeFlags): Promise<void> {
   const { format, output, expect } = flags;
-  const inputs = [path, flags.right, flags.profile, expect];
-  if (output) await refuseOverwrite(output, inputs);
-  const judge =
-    expect && (await (await import("../node/expectation.js")).readExpectation(path, expect, flags.tolerance));
+  const expectations = expect ? await import("../node/expectation.js") : undefined;
+  const expected = expect && (await expectations?.expectationFile(path, expect));
+  const inputs = [path, flags.right, flags.profile, expected];
+  await checkOutput(output, inputs);
+  const judge = expected && (await expectations?.readExpectation(path, expected, flags.tolerance));
   let differences: Difference[] | undefined;
 
   async function* liveLines(): AsyncGenerator<string> {

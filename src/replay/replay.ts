@@ -2,7 +2,7 @@ import { VERSION } from "../common/version.js";
 import { createPipeline } from "../decoder/pipeline.js";
 import { collect } from "../decoder/result.js";
 import type { DecodeResult, DecoderEvent, PipelineOptions } from "../decoder/types.js";
-import { DEFAULT_PROFILE, type Profile } from "../profile/profile.js";
+import { createProfile, DEFAULT_PROFILE, type Profile } from "../profile/profile.js";
 import { type Calibration, calibrate, calibrationWarnings } from "./calibration.js";
 import type { CoilOptions, Coils } from "./coils.js";
 
@@ -43,7 +43,9 @@ export interface Replay {
 
 /** Settles the scale and the settings. */
 export async function prepareReplay(coils: Coils, options: ReplayOptions = {}): Promise<Replay> {
-  const { raw, rawChannels, rateHz, invert, fromS, toS, profile = DEFAULT_PROFILE } = options;
+  const { raw, rawChannels, rateHz, invert, fromS, toS } = options;
+  // A caller of the library can build a profile by hand, so it is validated here.
+  const profile = options.profile ? createProfile(options.profile) : DEFAULT_PROFILE;
   const { left, right } = coils.taps;
   const { name, format, hasClock, firstTimeS } = left.recording;
   const calibration = await calibrate(coils, options.scaleA, profile);
