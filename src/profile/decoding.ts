@@ -108,7 +108,7 @@ export const testTone = {
 export const slowTone = {
   levelA: figureOr(["auto", "off"], "A", [0.01, 1000], "ours", "The level due; auto learns it once a coil shows it"),
   frequencyHz: figure(145, "Hz", [110, 200], "STMA-25931", "The tone near the carrier. Its faults are only reported"),
-  tolerance: figure(0.3, "", [0.05, 1], "ours", "How far it may be from its level, as a share"),
+  tolerance: figure(0.25, "", [0.05, 1], "ours", "How far it may be from its level, as a share"),
   glitchS: figure(0.03, "s", [0.01, 0.5], "ours", "A shorter deviation is ignored"),
   faultAfterS: figure(0.6, "s", [0.05, 10], "ours", "With the filter's lag, a fault shows after about 1 s"),
   recoveryS: figure(0.9, "s", [0.1, 10], "ours", "Healthy this long ends a fault"),
