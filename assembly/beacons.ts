@@ -102,8 +102,8 @@ export class Beacons {
   /** A pass lasts three cycles or more. So while all is quiet every second one is enough, with a look back. */
   push(now: i32, end: i64): void {
     const tones = this.tones;
-    if (this.isQuiet) {
-      for (let i = 0; i < tones.length && !(now & 1); i++) if (tones[i].mayBeAudible(end)) this.isQuiet = false;
+    if (this.isQuiet && (now & 1) === 0) {
+      for (let i = 0; i < tones.length; i++) if (tones[i].mayBeAudible(end)) this.isQuiet = false;
       if (!this.isQuiet) this.listen(now - 1, this.previousEnd);
     }
     if (!this.isQuiet) this.listen(now, end);

@@ -24,7 +24,7 @@ export class Rates {
   readonly firstFactor: i32 = i32(setting("plan.firstFactor"));
   readonly secondFactor: i32 = i32(setting("plan.secondFactor"));
   readonly middleHz: f64 = this.fullHz / this.firstFactor;
-  readonly lowHz: f64 = this.middleHz / this.secondFactor;
+  readonly lowHz: f64 = setting("plan.lowRateHz");
   readonly carrierWindow: StaticArray<f64> = settingList("plan.window");
   readonly toneWindow: StaticArray<f64> = toneWindow(i32(TONE_WINDOW_S * this.middleHz));
   readonly slowWindow: StaticArray<f64> = toneWindow(i32(SLOW_WINDOW_S * this.lowHz));

@@ -4,6 +4,7 @@ import { Watch } from "./watch";
 
 /** The phases are averaged over this many cycles. */
 const AVERAGE: i32 = 20;
+/** At this unrest a cycle counts for a quarter. */
 const CALM: f64 = 0.2;
 
 /**
