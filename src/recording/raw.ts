@@ -37,6 +37,7 @@ export function openRaw(head: ByteReader, encoding: Encoding, options: Recording
     sampleRateHz: rateHz,
     layout,
     channels: unnamedChannels(rawChannels),
+    frameCount: head.source.size === null ? undefined : Math.floor(head.source.size / bytesPerFrame),
     warnings,
     async *frames(first = 0): AsyncGenerator<Uint8Array> {
       const reader = head.fork();

@@ -1,4 +1,5 @@
 import type { Encoding, FrameLayout } from "../common/samples.js";
+import type { Clock } from "./clock.js";
 
 export interface SignalChannel {
   /** The column's name in a text file; empty where there is none. */
@@ -19,6 +20,12 @@ export interface Recording {
   channels: SignalChannel[];
   /** Amperes per 1.0 of sample, where the file notes it. */
   scaleA?: number;
+  /** Why that scale may be wrong. It is a warning only where the scale is used. */
+  scaleDoubt?: string;
+  /** How many frames there are, where the header or the file's size tells it. Text and pipes do not. */
+  frameCount?: number;
+  /** When the first frame was taken, where the file states it. */
+  clock?: Clock;
   /** The file's own time of the first frame, where it has a time column. */
   firstTimeS?: number;
   /** Whether that is a time of day, in seconds since midnight. */

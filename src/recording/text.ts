@@ -1,8 +1,10 @@
 import { InputError } from "../common/errors.js";
+import { type Clock, clockAt } from "./clock.js";
 import { checkChannelCount } from "./limits.js";
 import type { Recording, RecordingOptions } from "./recording.js";
 import type { ByteReader } from "./source.js";
 import { measureSpacing, type Spacing } from "./spacing.js";
+import type { Column } from "./table/header.js";
 import { openTable } from "./table/table.js";
 import { rolesOf } from "./text-columns.js";
 import { FrameBuilder } from "./text-frames.js";
@@ -10,6 +12,8 @@ import { agree, rateOf } from "./text-rate.js";
 import { TimeAxis, unwrapper } from "./time-axis.js";
 
 const ROW_NUMBERS: Spacing = { rowsPerUnit: 1, jitter: 0 };
+/** Times between these are taken as Unix time: 2001 to 2049. */
+const UNIX_TIMES_S = [1e9, 2.5e9];
 
 /** Reads the export of an oscilloscope, a logger, a spreadsheet or a script. */
 export async function openText(reader: ByteReader, options: RecordingOptions): Promise<Recording> {
@@ -30,6 +34,7 @@ export async function openText(reader: ByteReader, options: RecordingOptions): P
   );
   const firstRow = preview[0].findIndex((_, row) => signals.some((at) => !Number.isNaN(preview[at][row])));
   const inSeconds = axis?.isTime && spacing && agree(spacing.rowsPerUnit, sampleRateHz);
+  const firstTimeS = inSeconds ? times?.[firstRow] : undefined;
   let builder: FrameBuilder | undefined;
   return {
     name: reader.source.name,
@@ -37,7 +42,8 @@ export async function openText(reader: ByteReader, options: RecordingOptions): P
     sampleRateHz,
     layout: { encoding: "f32le", channelCount: signals.length },
     channels: signals.map((at) => columns[at]),
-    firstTimeS: inSeconds ? times?.[firstRow] : undefined,
+    clock: axis && firstTimeS !== undefined ? clockOf(columns[axis.column], firstTimeS) : undefined,
+    firstTimeS,
     hasClock,
     clipLevel: (channel) => builder?.clipLevel(channel),
     warnings,
@@ -53,4 +59,11 @@ export async function openText(reader: ByteReader, options: RecordingOptions): P
       }
     },
   };
+}
+
+function clockOf({ kind, day, zoneS }: Column, firstTimeS: number): Clock | undefined {
+  if (kind === "clock") return { ...clockAt(firstTimeS, day), utc: zoneS !== undefined };
+  return firstTimeS > UNIX_TIMES_S[0] && firstTimeS < UNIX_TIMES_S[1]
+    ? { ...clockAt(firstTimeS, 0), utc: true }
+    : undefined;
 }

@@ -1,8 +1,8 @@
 import { InputError } from "../common/errors.js";
 import { significant } from "../common/text.js";
+import { DAY_S } from "./clock.js";
 import { allowance, resolution, type Spacing } from "./spacing.js";
 
-const DAY_S = 24 * 3600;
 /** The spacing is checked over this many rows at a time, and may be off by this share. */
 const CHECKED_ROWS = 1024;
 const MAX_DRIFT = 0.01;

@@ -1,10 +1,14 @@
 import { SAMPLE_BYTES } from "../common/samples.js";
+import { bextBody } from "./bext.js";
+import type { Clock } from "./clock.js";
 
 export interface WavFormat {
   sampleRateHz: number;
   encoding: "s16le" | "s24le" | "s32le" | "f32le";
   /** Amperes per full scale. */
   scaleA: number;
+  /** Makes it a Broadcast Wave file that starts at this moment. */
+  clock?: Clock;
 }
 
 type Stereo = Readonly<Record<"left" | "right", ArrayLike<number>>>;
@@ -46,7 +50,7 @@ export function* wavBytes(
 }
 
 /** Everything before the first sample: RIFF, or RF64 where the sizes do not fit in 32 bits. */
-export function wavHeader({ sampleRateHz, encoding, scaleA }: WavFormat, frames: number): Uint8Array {
+export function wavHeader({ sampleRateHz, encoding, scaleA, clock }: WavFormat, frames: number): Uint8Array {
   const frameSize = 2 * SAMPLE_BYTES[encoding];
   const dataSize = frames * frameSize;
   const format = [
@@ -60,7 +64,13 @@ export function wavHeader({ sampleRateHz, encoding, scaleA }: WavFormat, frames:
   // Padded so that the samples start on a multiple of four bytes, which some readers need.
   const note = `atbeg synthetic signal; formatVersion=1; scaleA=${scaleA}`;
   const comment = chunk("ICMT", ascii(note.padEnd((note.length + 4) & ~3, "\0")));
-  const chunks = [...chunk("fmt ", format), ...chunk("LIST", [...ascii("INFO"), ...comment]), ...ascii("data")];
+  const start = clock ? chunk("bext", [...bextBody(clock, sampleRateHz)]) : [];
+  const chunks = [
+    ...chunk("fmt ", format),
+    ...start,
+    ...chunk("LIST", [...ascii("INFO"), ...comment]),
+    ...ascii("data"),
+  ];
   const riffSize = 4 + chunks.length + 4 + dataSize;
   if (riffSize < MAX_UINT32) {
     return Uint8Array.from([...ascii("RIFF"), ...uint(riffSize, 4), ...ascii("WAVE"), ...chunks, ...uint(dataSize, 4)]);

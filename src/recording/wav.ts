@@ -1,17 +1,17 @@
 import { InputError } from "../common/errors.js";
 import { frameBytes } from "../common/samples.js";
 import { round } from "../common/text.js";
+import { bextClock } from "./bext.js";
 import { checkRate } from "./limits.js";
 import { framesBetween } from "./raw.js";
 import { type Recording, type RecordingOptions, unnamedChannels } from "./recording.js";
-import { type ByteReader, tagAt, viewOf } from "./source.js";
+import { ByteReader, tagAt, viewOf } from "./source.js";
+import { type Chunk, nextChunk, notedScale, skipPad } from "./wav-chunks.js";
 import { parseFormat } from "./wav-format.js";
 
 export const WAV_MAGICS = ["RIFF", "RIFX", "RF64", "BW64"];
 
 const WRAP = 2 ** 32;
-/** No more of a chunk is looked at, whatever size it states. */
-const PEEK_BYTES = 4096;
 const CHUNK_ID = /^\w[\w ]{3}$/;
 
 interface Header extends ReturnType<typeof parseFormat> {
@@ -19,30 +19,37 @@ interface Header extends ReturnType<typeof parseFormat> {
   /** Where the header says that the file ends, and how long it says that the samples are. Both may be false. */
   fileEnd: number;
   dataBytes: number;
-  scaleA?: number;
 }
 
+/** No more chunks are kept, however many there are. */
+const MAX_CHUNKS = 64;
+
 export async function openWav(reader: ByteReader, options: RecordingOptions): Promise<Recording> {
-  const header = await readHeader(reader);
-  const { magic, layout, scaleA } = header;
+  const chunks: Chunk[] = [];
+  const header = await readHeader(reader, chunks);
+  const { magic, layout } = header;
   const sampleRateHz = options.rateHz ?? header.sampleRateHz;
   checkRate(sampleRateHz, "resample it, or give the true rate with --rate HZ");
   const warnings = new Set<string>();
   if (sampleRateHz !== header.sampleRateHz) warnings.add(`--rate overrides the header's ${header.sampleRateHz} Hz`);
+  const end = await readTrailer(reader, header, chunks);
+  const bext = chunks.find(({ id }) => id === "bext");
   return {
     name: reader.source.name,
     format: `WAV${magic === "RIFF" ? "" : ` (${magic})`}, ${layout.encoding}`,
     sampleRateHz,
     layout,
     channels: unnamedChannels(layout.channelCount),
-    scaleA,
+    ...notedScale(chunks, magic !== "RIFX"),
+    frameCount: end === undefined ? undefined : Math.floor((end - reader.position) / frameBytes(layout)),
+    clock: bext && bextClock(bext.body, header.sampleRateHz),
     warnings,
     frames: (first = 0) => readFrames(reader.fork(), { ...header, sampleRateHz }, first, warnings),
   };
 }
 
-/** Reads up to the first sample. */
-async function readHeader(reader: ByteReader): Promise<Header> {
+/** Reads up to the first sample, and adds the chunks on the way to `chunks`. */
+async function readHeader(reader: ByteReader, chunks: Chunk[]): Promise<Header> {
   const start = await reader.peek(12);
   if (tagAt(start, 8) !== "WAVE") throw new InputError("it starts as a RIFF file, but not as a WAV; export it again");
   const magic = tagAt(start, 0);
@@ -50,38 +57,49 @@ async function readHeader(reader: ByteReader): Promise<Header> {
   let fileEnd = 8 + viewOf(reader.take(12)).getUint32(4, littleEndian);
   let format: ReturnType<typeof parseFormat> | undefined;
   let wideDataBytes: number | undefined;
-  let scaleA: number | undefined;
   for (;;) {
-    const chunk = await reader.peek(8);
-    const id = tagAt(chunk, 0);
-    if (chunk.length < 8 || !/^[ -~]{4}$/.test(id)) {
-      const cause = chunk.length < 8 ? "ends" : "is damaged";
+    const chunk = await nextChunk(reader, littleEndian);
+    if (!chunk) {
+      const cause = (await reader.peek(8)).length < 8 ? "ends" : "is damaged";
       throw new InputError(`the WAV ${cause} at byte ${reader.position}, before any sample; copy or export it again`);
     }
-    const size = viewOf(reader.take(8)).getUint32(4, littleEndian);
+    const { id, size, body } = chunk;
     if (id === "data") {
       if (!format) throw new InputError("the WAV has no format chunk before its samples; export it again");
-      return { ...format, magic, fileEnd, dataBytes: wideDataBytes ?? size, scaleA };
+      return { ...format, magic, fileEnd, dataBytes: wideDataBytes ?? size };
     }
-    const wanted = Math.min(size, PEEK_BYTES);
-    const body = (await reader.peek(wanted)).subarray(0, wanted);
+    if (chunks.length < MAX_CHUNKS) chunks.push(chunk);
     if (id === "fmt ") format = parseFormat(body, littleEndian, reader.source.name);
-    if (id === "LIST") scaleA ??= notedScale(body);
     if (id === "ds64" && body.length >= 16) {
       fileEnd = 8 + Number(viewOf(body).getBigUint64(0, true));
       wideDataBytes = Number(viewOf(body).getBigUint64(8, true));
     }
-    await reader.skip(size);
-    // An odd chunk is followed by a pad byte, which some writers leave out.
-    if (size % 2 === 1 && !/^(data|fmt |LIST|fact)$/.test(tagAt(await reader.peek(4), 0))) await reader.skip(1);
   }
 }
 
-/** The scale in the note that `atbeg generate` writes. */
-function notedScale(body: Uint8Array): number | undefined {
-  const note = /atbeg [^\0]*formatVersion=1;[^\0]*scaleA=([\d.e+-]+)/.exec(tagAt(body, 0, body.length));
-  const scaleA = Number(note?.[1]);
-  return scaleA > 0 && scaleA < Infinity ? scaleA : undefined;
+/** Where the samples of a file end. The chunks after them are added to `chunks`. A pipe does not tell. */
+async function readTrailer(
+  { source, position }: ByteReader,
+  header: Header,
+  chunks: Chunk[],
+): Promise<number | undefined> {
+  if (source.size === null) return undefined;
+  for (let end = position + header.dataBytes; end < source.size; end += WRAP) {
+    const reader = new ByteReader(source, end);
+    try {
+      if (!(await samplesEndAt(reader, end, header, new Set()))) continue;
+      await skipPad(reader, header.dataBytes);
+      while (chunks.length < MAX_CHUNKS) {
+        const chunk = await nextChunk(reader, header.magic !== "RIFX");
+        if (!chunk || chunk.id === "data") break;
+        chunks.push(chunk);
+      }
+      return end;
+    } finally {
+      await reader.release();
+    }
+  }
+  return source.size;
 }
 
 /**

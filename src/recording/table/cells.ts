@@ -13,7 +13,7 @@ const COMMENT = /^\s*"?(#(?!N\/[AB]|NUM|VALUE|DIV|WAARDE)|%|\/\/|; (?=[a-z]))/i;
 const MISSING = /^([-+]?nan(\(ind\))?|-?1\.#(ind|qnan)0*|#?n\/?[ab]|#(num|value|waarde|div\/0)!|null|none|-*|\?)$/i;
 const OVERRANGE = /^\[?([-+]?)(∞|inf|infinity|oneindig|1\.#inf0*|over(range|load|flow)?|ovl?|ol)\]?$/i;
 const CLOCK =
-  /^(?:\w{1,9}[-/. ]\w{1,9},?[-/. ]\d{1,4},?[T _] *)?(?:(\d\d?):)?(\d\d):(\d\d(?:[.,]\d+)?) ?([AP]M)? ?(?:Z|UTC|([-+]\d\d):?(\d\d))?$/i;
+  /^(?:\w{1,9}[-/. ]\w{1,9},?[-/. ]\d{1,4},?[T _] *)?(?:(\d\d?):)?(\d\d):(\d\d(?:[.,]\d+)?) ?([AP]M)? ?(Z|UTC|[-+]\d\d:?\d\d)?$/i;
 const PLAIN = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const GROUPED = { ".": /^[-+]?[1-9]\d{0,2}([, ']\d{3})+\.\d+$/, ",": /^[-+]?[1-9]\d{0,2}([. ']\d{3})+,\d+$/ };
 
@@ -63,10 +63,16 @@ export function parseCell(cell: string, { decimal, words }: Dialect): number | u
   if (overrange) return overrange[1] === "-" ? -Infinity : Infinity;
   const clock = CLOCK.exec(text);
   if (!clock) return undefined;
-  const [, hour = "0", minute, second, half, zoneHours = "0", zoneMinutes = "0"] = clock;
+  const [, hour = "0", minute, second, half] = clock;
   const hours = half ? (+hour % 12) + (/p/i.test(half) ? 12 : 0) : +hour;
-  const zoneS = +zoneHours * 3600 + +zoneMinutes * (zoneHours.startsWith("-") ? -60 : 60);
-  return hours * 3600 + +minute * 60 + +second.replace(",", ".") - zoneS;
+  return hours * 3600 + +minute * 60 + +second.replace(",", ".") - (zoneOf(text) ?? 0);
+}
+
+/** How far the zone of a time of day is ahead of UTC, in seconds. Undefined if it states none. */
+export function zoneOf(cell: string): number | undefined {
+  const zone = CLOCK.exec(cell)?.[5];
+  if (zone === undefined) return undefined;
+  return /\d/.test(zone) ? +`${zone[0]}60` * (60 * +zone.slice(1, 3) + +zone.slice(-2)) : 0;
 }
 
 export function isNumber(value: number | undefined): value is number {

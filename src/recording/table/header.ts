@@ -9,7 +9,9 @@ import {
   parseCell,
   splitCells,
   withoutCommentMark,
+  zoneOf,
 } from "./cells.js";
+import { daysOf } from "./dates.js";
 import { checkMarks, findDialect, type Line, splitsDecimals, spread } from "./dialect.js";
 import { findHeadings } from "./headings.js";
 import { anyUnit, knownUnit, NO_UNIT, splitHeading, type Unit } from "./units.js";
@@ -19,6 +21,10 @@ export interface Column extends Unit {
   name: string;
   /** What the rows hold here. A clock is a time of day. */
   kind: "number" | "clock" | "text" | "empty";
+  /** Of a clock: the date of the first row, in days since 1970. The values count from the midnight that starts it. */
+  day?: number;
+  /** Of a clock that states its zone: how far that is ahead of UTC in the first row. The values are in UTC. */
+  zoneS?: number;
 }
 
 export interface Header {
@@ -76,10 +82,16 @@ function headerIn(lines: readonly Line[], body: readonly Line[], dialect: Dialec
     // Beside the rows, the one stated unit is that of the last column.
     const statedUnit = stated && beside.includes(stated) ? at === filled.at(-1) && stated[1] : at > 0 && stated?.[at];
     const unit = units?.[at] || statedUnit;
-    if (kind === "clock") return { ...heading, ...NO_UNIT, kind };
+    if (kind === "clock") return { ...heading, ...NO_UNIT, kind, ...calendarOf(cellsOf(lines[start]), at) };
     return { ...heading, ...(unit && !knownUnit(heading.writtenUnit) ? anyUnit(unit) : {}), kind };
   });
   return { dialect, columns, above: above.map(cellsOf), beside, firstLine: lines[start].number };
+}
+
+/** The date stands before the time of day, or in a cell of its own. One that can be read in two ways is not used. */
+function calendarOf(cells: readonly string[], at: number): Pick<Column, "day" | "zoneS"> {
+  const days = [cells[at] ?? "", ...cells].map(daysOf).find(({ length }) => length > 0);
+  return { day: days?.length === 1 ? days[0] : undefined, zoneS: zoneOf(cells[at] ?? "") };
 }
 
 function kindsOf(rows: readonly string[][], lines: readonly Line[], dialect: Dialect): Column["kind"][] {

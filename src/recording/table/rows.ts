@@ -1,6 +1,8 @@
 import { InputError } from "../../common/errors.js";
 import { quoted } from "../../common/text.js";
+import { DAY_S } from "../clock.js";
 import { isComment, isNumber, parseCell, splitCells } from "./cells.js";
+import { daysAfter } from "./dates.js";
 import { decodeText } from "./encoding.js";
 import type { Header } from "./header.js";
 import { PlainRows } from "./plain-row.js";
@@ -96,9 +98,10 @@ export class RowParser {
       values = [];
     } else if (bad >= 0) this.warn("cell", `${quoted(cells[bad])} is not a number; such cells count as missing`);
     const { rows } = this;
-    columns.forEach(({ kind, factor }, at) => {
-      const value = values[at];
-      rows.values[rows.count * columns.length + at] = (value ?? Number.NaN) * factor;
+    columns.forEach(({ kind, factor, day }, at) => {
+      const dateS = day === undefined ? 0 : daysAfter(day, cells[at] ?? "") * DAY_S;
+      const value = (values[at] ?? Number.NaN) + dateS;
+      rows.values[rows.count * columns.length + at] = value * factor;
       if (kind === "clock" && isNumber(value)) this.plain.noteClock(at, cells[at], value);
     });
     rows.lines[rows.count++] = this.line;
