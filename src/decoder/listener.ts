@@ -22,7 +22,21 @@ export function createListener(
 ): Listener {
   const at = (cycle: number): number => round(startS + cycle / CYCLES_PER_SECOND, 6);
   const evidence = (start: number, end: number): Span => ({ startS: at(start) - delayS, endS: at(end) - delayS });
-  const cycleView: Cycle = { timeS: 0, leftRe: 0, leftIm: 0, rightRe: 0, rightIm: 0, leftToneA: 0, rightToneA: 0 };
+  const cycleView: Cycle = {
+    timeS: 0,
+    leftRe: 0,
+    leftIm: 0,
+    rightRe: 0,
+    rightIm: 0,
+    leftToneA: 0,
+    rightToneA: 0,
+    leftRawRe: 0,
+    leftRawIm: 0,
+    rightRawRe: 0,
+    rightRawIm: 0,
+    leftClips: false,
+    rightClips: false,
+  };
   const measured = noMeasurement();
   let rejected: [name: RejectionName, channel: Channel, value: number, limit: number];
   let hasWarnedOfPhase = false;
@@ -34,6 +48,10 @@ export function createListener(
       cycleView.leftIm = leftIm;
       cycleView.rightRe = rightRe;
       cycleView.rightIm = rightIm;
+      cycleView.leftRawRe = leftRe;
+      cycleView.leftRawIm = leftIm;
+      cycleView.rightRawRe = rightRe;
+      cycleView.rightRawIm = rightIm;
       cycleView.leftToneA = leftToneA < Infinity ? leftToneA : 0;
       cycleView.rightToneA = rightToneA < Infinity ? rightToneA : 0;
       onCycle?.(cycleView);

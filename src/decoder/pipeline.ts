@@ -2,6 +2,7 @@ import { InputError } from "../common/errors.js";
 import { frameBytes } from "../common/samples.js";
 import { round } from "../common/text.js";
 import { DEFAULT_PROFILE } from "../profile/profile.js";
+import { withCauses } from "./explain.js";
 import { acquireKernels, type Kernels } from "./kernels.js";
 import { createListener } from "./listener.js";
 import { checkOptions, makePlan } from "./plan.js";
@@ -18,10 +19,13 @@ export function createPipeline(
   const { profile = DEFAULT_PROFILE, sampleRateHz, startS = 0, input } = options;
   const { process, finish, blockBytes, blockFrames } = kernels.exports;
   const events: DecoderEvent[] = [];
-  const emit = (event: DecoderEvent): void => void events.push(event);
+  const { emit, onCycle, endCauses } = withCauses(options, profile, (event) => void events.push(event));
   const timeline = new Timeline(profile, round(startS, 6), emit);
-  const { design, lookUp } = makePlan(options, profile, blockBytes.value);
-  const block = kernels.start(lookUp, createListener(options, design.delayS, kernels.text, timeline, emit));
+  const { design, lookUp } = makePlan({ ...options, onCycle }, profile, blockBytes.value);
+  const block = kernels.start(
+    lookUp,
+    createListener({ ...options, onCycle }, design.delayS, kernels.text, timeline, emit),
+  );
   const floats = new Float32Array(block.buffer, block.byteOffset, block.length / 4);
   const bytesPerFrame = input ? frameBytes(input) : 8;
   const maxFrames = Math.min(blockFrames.value, Math.floor(block.length / bytesPerFrame));
@@ -65,6 +69,7 @@ export function createPipeline(
       hasEnded = true;
       finish();
       timeline.end(round(startS + frames / sampleRateHz, 6));
+      endCauses();
       kernels.release();
       return events.splice(0);
     },

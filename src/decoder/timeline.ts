@@ -121,6 +121,7 @@ export class Timeline {
       endS,
       code,
       speedKmh: speedOf(this.profile, code),
+      cause: null,
       measured: code === null ? null : rounded(this.mean),
       evidence: code === null ? null : roundSpan(evidence),
       breaks: this.breaks,

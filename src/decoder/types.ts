@@ -1,3 +1,4 @@
+import type { Cause } from "../causes/cause.js";
 import type { FrameLayout } from "../common/samples.js";
 import type { Code, Side, Span } from "../common/track.js";
 import type { Profile } from "../profile/profile.js";
@@ -46,6 +47,8 @@ export interface Segment extends Span {
   code: Code | null;
   /** Null for code 75, which has no speed. */
   speedKmh: number | null;
+  /** With no code: what was physically wrong. */
+  cause: Cause | null;
   /** With a code: the mean of its measurements. */
   measured: Measurement | null;
   /** With a code: the first and the last edge that both rails confirmed. The rest of the segment is the hold. */
@@ -79,10 +82,14 @@ export interface Beacon extends Span {
 
 export type WarningKind = "not-monitored" | "clipping" | "dead-channel" | "identical-channels" | "in-phase";
 
-/** `code` and `fault-start` come at once; `segment`, `fault` and `beacon` come when their span has ended. */
+/**
+ * `code` and `fault-start` come at once; `segment`, `fault` and `beacon` come when their span has ended. `cause` tells
+ * what is known so far of a stretch without code that goes on.
+ */
 export type DecoderEvent =
   | { type: "code"; timeS: number; code: Code | null; speedKmh: number | null }
   | { type: "fault-start"; timeS: number; kind: FaultKind; channel: Channel; text: string }
+  | { type: "cause"; timeS: number; cause: Cause }
   | ({ type: "segment" } & Segment)
   | ({ type: "fault" } & Fault)
   | ({ type: "beacon" } & Beacon)
@@ -130,6 +137,14 @@ export interface Cycle {
   /** The 2133.3 Hz level of each coil. Zero where the sample rate is too low for it. */
   leftToneA: number;
   rightToneA: number;
+  /** The phasors before the notches. */
+  leftRawRe: number;
+  leftRawIm: number;
+  rightRawRe: number;
+  rightRawIm: number;
+  /** Whether a sample of this cycle was at full scale. */
+  leftClips: boolean;
+  rightClips: boolean;
 }
 
 /** One full train of pulses, as both rails and the vote judged it. */
@@ -151,6 +166,8 @@ export interface PipelineOptions extends DecoderOptions {
   input?: FrameLayout & { left: number; right: number };
   /** Default: SIMD where the runtime has it. */
   build?: "simd" | "scalar";
+  /** Saves the work where only the codes matter, as in a campaign: every `cause` is then null. */
+  skipCauses?: boolean;
   onCycle?: (cycle: Cycle) => void;
   onAssessment?: (assessment: Assessment) => void;
 }
