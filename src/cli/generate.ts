@@ -6,11 +6,11 @@ import { InputError } from "../common/errors.js";
 import { MAX_SAMPLE_RATE_HZ, MIN_SAMPLE_RATE_HZ } from "../common/samples.js";
 import { jsonText, printable, round } from "../common/text.js";
 import { readSmallText, writeAtomically } from "../node/files.js";
-import { wavBytes } from "../recording/wav-writer.js";
 import { truthOf } from "../synth/expect.js";
-import { DEFAULTS, durationOf, frameCountOf } from "../synth/layout.js";
-import { renderBlocks } from "../synth/render.js";
+import { DEFAULTS, durationOf, sampleRateOf } from "../synth/layout.js";
 import { checkScenario, parseScenario, scenarioJsonSchema } from "../synth/scenario-file.js";
+import { logLines } from "../synth/scenario-log.js";
+import { scenarioWav } from "../synth/scenario-wav.js";
 import { formatTruth } from "../synth/truth.js";
 import { parseSeed, wholeNumber } from "./number-flags.js";
 import { checkOutput, warn } from "./output.js";
@@ -18,6 +18,7 @@ import { checkOutput, warn } from "./output.js";
 interface Flags {
   output?: string;
   truth?: string;
+  log?: string;
   seed?: number;
   rate?: number;
   schema?: boolean;
@@ -28,6 +29,7 @@ export function define(command: Command): void {
     .argument("[scenario]", "a YAML file of sections, currents and faults")
     .option("-o, --output <file>", "the WAV to write; - is stdout")
     .option("--truth <file>", "where the ground truth goes (default: NAME.truth.json beside NAME.wav)")
+    .option("--log <file>", "where the train log goes, if the scenario has one (default: NAME.log.csv)")
     .option("--seed <n>", "instead of the scenario's seed", parseSeed)
     .option("--rate <hz>", "instead of its sample rate", wholeNumber(MIN_SAMPLE_RATE_HZ, MAX_SAMPLE_RATE_HZ))
     .option("--schema", "print the JSON Schema of scenario files")
@@ -49,30 +51,34 @@ async function generate(path: string | undefined, { output, seed, rate, ...flags
     sampleRateHz: rate ?? written.sampleRateHz,
   });
   const piped = output === "-" || output.startsWith("/dev/");
-  const truthPath = flags.truth ?? (piped ? undefined : `${output.replace(/\.wav$/i, "")}.truth.json`);
-  if (truthPath && resolve(truthPath) === resolve(output)) {
-    throw new InputError("the WAV and its ground truth must be different files; change --truth");
-  }
-  if (truthPath === "-") throw new InputError("--truth needs the name of a file");
+  const beside = (ending: string): string | undefined => (piped ? undefined : output.replace(/(\.wav)?$/i, ending));
+  if (flags.log !== undefined && !scenario.log) throw new InputError('--log needs a scenario with the key "log"');
+  const truthPath = flags.truth ?? beside(".truth.json");
+  const logPath = scenario.log && (flags.log ?? beside(".log.csv"));
+  const outputs = [output];
   await checkOutput(output, [path]);
-  await checkOutput(truthPath, [path]);
+  for (const [flag, file] of Object.entries({ "--truth": truthPath, "--log": logPath })) {
+    if (file === undefined) continue;
+    if (file === "-") throw new InputError(`${flag} needs the name of a file`);
+    if (outputs.some((other) => resolve(other) === resolve(file))) {
+      throw new InputError(`the WAV, its ground truth and its log must be different files; change ${flag}`);
+    }
+    await checkOutput(file, [path]);
+    outputs.push(file);
+  }
 
-  const { sampleRateHz = DEFAULTS.sampleRateHz, encoding = DEFAULTS.encoding, scaleA = DEFAULTS.scaleA } = scenario;
   let clipped = 0;
-  const bytes = wavBytes(
-    { sampleRateHz, encoding, scaleA },
-    frameCountOf(scenario),
-    renderBlocks(scenario),
-    (count) => {
-      clipped += count;
-    },
-  );
+  const bytes = scenarioWav(scenario, (count) => {
+    clipped += count;
+  });
   if (output === "-") await pipeline(Readable.from(bytes), process.stdout, { end: false });
   else await writeAtomically(output, bytes, [path]);
   if (truthPath) await writeAtomically(truthPath, formatTruth(truthOf(scenario)), [path, output]);
+  if (logPath) await writeAtomically(logPath, logLines(scenario), [path, output]);
 
-  if (clipped > 0) warn(`${clipped} samples were clipped at ${scaleA} A; raise scaleA in the scenario`);
+  if (clipped > 0)
+    warn(`${clipped} samples were clipped at ${scenario.scaleA ?? DEFAULTS.scaleA} A; raise scaleA in the scenario`);
   if (piped) return;
-  const facts = `${round(durationOf(scenario), 2)} s of synthetic signal at ${sampleRateHz} Hz`;
-  process.stdout.write(`${printable(`Wrote ${output} (${facts}) and ${truthPath}`)}\n`);
+  const facts = `${round(durationOf(scenario), 2)} s of synthetic signal at ${sampleRateOf(scenario)} Hz`;
+  process.stdout.write(`${printable(`Wrote ${output} (${facts}) and ${outputs.slice(1).join(" and ")}`)}\n`);
 }

@@ -4,7 +4,8 @@ import { InputError } from "../common/errors.js";
 import { printable, quoted, round } from "../common/text.js";
 import { parseYaml } from "../common/yaml.js";
 import { DEFAULTS, frameCountOf, SLOW_TONE_HZ, sampleRateOf, spanOf, TEST_TONE_HZ } from "./layout.js";
-import { type Scenario, scenarioSchema } from "./scenario.js";
+import { type Scenario, scenarioFileSchema, type WrittenScenario } from "./scenario.js";
+import { clockOf, secondsTo } from "./scenario-log.js";
 
 /** Reads a scenario file, YAML or JSON. */
 export function parseScenario(text: string): Scenario {
@@ -19,8 +20,8 @@ export function checkScenario(content: unknown): Scenario {
   if ("formatVersion" in content && content.formatVersion !== 1) {
     throw new InputError("this atbeg reads scenarios of formatVersion 1 only; a newer one may read this");
   }
-  const { data, error } = scenarioSchema.safeParse(content, { reportInput: true });
-  if (!error) return checkTogether(data);
+  const { data, error } = scenarioFileSchema.safeParse(content, { reportInput: true });
+  if (!error) return checkTogether(withDurations(data));
   // A misspelt key also shows as a missing one; the spelling is the cause.
   const issue = error.issues.find(({ code }) => code === "unrecognized_keys") ?? error.issues[0];
   throw new InputError(printable(`${z.core.toDotPath(issue.path) || "the scenario"} ${complaint(issue)}`));
@@ -44,15 +45,61 @@ function complaint(issue: z.core.$ZodIssue): string {
     }
     case "invalid_union":
       if ("options" in issue) return `must be one of ${issue.options?.join(", ")}`;
-      return `must be a number of amperes or a pair [start, end], ${not}`;
+      return `must be ${issue.message}, ${not}`;
     default:
       return `is not valid: ${issue.message}`;
   }
 }
 
+/** Gives each section that ends at a kilometre its duration. */
+function withDurations({ sections, ...scenario }: WrittenScenario): Scenario {
+  checkLog(scenario);
+  if (!sections) return scenario;
+  const { log } = scenario;
+  let endS = 0;
+  const timed = sections.map(({ toKm, durationS, ...section }, at) => {
+    const startS = endS + (section.gapS ?? 0);
+    if (toKm !== undefined) {
+      if (durationS !== undefined) throw new InputError(`sections[${at}] has durationS and toKm; leave one out`);
+      if (log?.startKm === undefined) throw new InputError(`sections[${at}].toKm needs a log with a startKm`);
+      durationS = round(secondsTo(log, toKm) - startS, 6);
+      if (!(durationS > 0))
+        throw new InputError(
+          `sections[${at}].toKm: the train does not get to km ${toKm} after the section starts; check log.toward and log.speedKmh`,
+        );
+    }
+    if (durationS === undefined) throw new InputError(`sections[${at}].durationS is missing`);
+    endS = startS + durationS;
+    return { durationS, ...section };
+  });
+  return { ...scenario, sections: timed };
+}
+
+function checkLog({ start, log }: Pick<Scenario, "start" | "log">): void {
+  if (start !== undefined && !clockOf({ start })) {
+    throw new InputError(`start must be a date and a time, as in 2026-03-02 14:31:20, not ${quoted(start)}`);
+  }
+  if (!log) return;
+  const rises = (values: number[]): boolean => values.every((value, at) => at === 0 || value > values[at - 1]);
+  if (Array.isArray(log.speedKmh) && !rises(log.speedKmh.map(([timeS]) => timeS))) {
+    throw new InputError("log.speedKmh must list its [time, speed] pairs by rising time");
+  }
+  if (!rises(log.coordinates?.map(({ km }) => km) ?? [])) throw new InputError("log.coordinates must go by rising km");
+  if (log.startKm === undefined && (log.coordinates || log.toward)) throw new InputError("log.startKm is missing");
+}
+
 function checkTogether(scenario: Scenario): Scenario {
   if (frameCountOf(scenario) === 0) throw new InputError("the scenario has no length; give it sections or durationS");
-  const { sections = [], traction = [], strays = [], beacons = [], faults = [], testSignals } = scenario;
+  const {
+    sections = [],
+    traction = [],
+    strays = [],
+    beacons = [],
+    faults = [],
+    unitFaults = [],
+    testSignals,
+  } = scenario;
+  const braking = scenario.log?.braking ?? [];
   const checkFrequency = (place: string, hertz = 0): void => {
     if (2 * hertz < sampleRateOf(scenario)) return;
     throw new InputError(`${place} of ${round(hertz, 1)} Hz needs a sampleRateHz above ${round(2 * hertz, 1)}`);
@@ -60,7 +107,15 @@ function checkTogether(scenario: Scenario): Scenario {
   if (testSignals?.toneA) checkFrequency("the test tone", TEST_TONE_HZ);
   if (testSignals?.slowToneA) checkFrequency("the slow tone", SLOW_TONE_HZ);
   type Entry = { startS?: number; endS?: number; frequencyHz?: number; carrierHz?: number };
-  for (const [name, entries] of Object.entries<Entry[]>({ sections, traction, strays, beacons, faults })) {
+  for (const [name, entries] of Object.entries<Entry[]>({
+    sections,
+    traction,
+    strays,
+    beacons,
+    faults,
+    unitFaults,
+    "log.braking": braking,
+  })) {
     entries.forEach((entry, at) => {
       checkFrequency(`${name}[${at}]`, entry.frequencyHz ?? entry.carrierHz);
       if (spanOf(entry).endS <= spanOf(entry).startS) throw new InputError(`${name}[${at}].endS must be after startS`);
@@ -92,5 +147,5 @@ export function formatScenario(scenario: Scenario): string {
 }
 
 export function scenarioJsonSchema(): object {
-  return z.toJSONSchema(scenarioSchema);
+  return z.toJSONSchema(scenarioFileSchema);
 }
