@@ -2,7 +2,7 @@ import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
 import type { DecodeTask } from "../node/decode-worker.js";
 import { expectationFile } from "../node/expectation.js";
-import { listRecordings } from "../node/folders.js";
+import { findRecordings } from "../node/folders.js";
 import { runTasks } from "../node/pool.js";
 import type { FileOptions } from "../node/recording.js";
 import { BATCH_FORMATTERS, type Outcome } from "../replay/output/batch.js";
@@ -25,13 +25,14 @@ export async function decodeBatch(paths: string[], options: FileOptions, flags: 
   if (format === "labels") throw new InputError("labels belong to one recording; decode the files one by one");
   if (options.right !== undefined) throw new InputError("--right goes with one recording; decode the pairs one by one");
   if (paths.includes("-")) throw new InputError("stdin cannot be part of a batch; decode it by itself");
-  const files = await listRecordings(paths);
+  const entries = await findRecordings(paths);
+  const files = entries.map(({ path }) => path);
   const expect = flags.expect === undefined ? undefined : { path: flags.expect, toleranceS: flags.tolerance };
   const inputs = [...files, flags.profile];
   // A missing expectation is reported with its recording.
   for (const file of files) inputs.push(expect && (await expectationFile(file, expect.path).catch(() => undefined)));
   await checkOutput(output, inputs);
-  const tasks = files.map((path): DecodeTask => ({ path, options, expect }));
+  const tasks = entries.map((entry): DecodeTask => ({ ...entry, options, expect }));
   const outcomes = await withProgress("Decoding", tasks.length, (advance) =>
     runTasks<DecodeTask, Outcome>("decode-worker", tasks, { jobs, onResult: () => advance() }),
   );

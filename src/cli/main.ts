@@ -1,7 +1,8 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander";
-import { InputError } from "../common/errors.js";
+import { Command } from "commander";
 import { VERSION } from "../common/version.js";
+import { fail, watchForFailures } from "./exit.js";
+import { needsRestart, restart } from "./restart.js";
 
 interface CommandModule {
   /** Gives the command its arguments, flags, example and action. */
@@ -35,17 +36,5 @@ async function main(words: string[]): Promise<void> {
   await program.parseAsync(words, { from: "user" });
 }
 
-// A reader that closes the pipe, such as `head`, has what it wanted.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code === "EPIPE") process.exit();
-    if (stream === process.stdout) process.stderr.write(`atbeg: cannot write the output: ${error.message}\n`);
-    process.exit(2);
-  });
-}
-
-main(process.argv.slice(2)).catch((error: unknown) => {
-  if (error instanceof InputError) process.stderr.write(`atbeg: ${error.message}\n`);
-  else if (!(error instanceof CommanderError)) throw error;
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
-});
+watchForFailures();
+(needsRestart() ? restart : main)(process.argv.slice(2)).catch(fail);

@@ -3,7 +3,7 @@ import { InputError } from "../common/errors.js";
 import { jsonText } from "../common/text.js";
 import { VERSION } from "../common/version.js";
 import { runJobs } from "../node/campaign.js";
-import { writeAtomically } from "../node/files.js";
+import { writeAtomically } from "../node/writing.js";
 import { formatProfile } from "../profile/file.js";
 import { changedValues, type Profile, withValues } from "../profile/profile.js";
 import { responseText, type Sweep, searchText, sweepCsv, sweepText } from "../tune/format.js";

@@ -1,7 +1,7 @@
-/** Users' text made safe for a terminal or a one-line field: control characters are spelt out. */
+/** Users' text made safe for a terminal or a one-line field: control characters and stray bytes are spelt out. */
 export function printable(text: string): string {
   return text.replace(
-    /[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu,
+    /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu,
     (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 }

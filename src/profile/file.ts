@@ -1,19 +1,17 @@
-import { InputError } from "../common/errors.js";
+import { checkFormatVersion } from "../common/version.js";
 import { parseYaml } from "../common/yaml.js";
 import { allowedBy, createProfile, type Profile, SETTINGS, settingValue } from "./profile.js";
 
 const FORMAT_VERSION = 1;
+/** Several times what a profile with every setting holds. */
+const MAX_VALUES = 2000;
 
 /** Reads a profile file, YAML or JSON. Settings that it leaves out keep their defaults. */
 export function parseProfile(text: string): Profile {
-  const content = parseYaml(text) ?? {};
+  const content = parseYaml(text, MAX_VALUES) ?? {};
   if (typeof content !== "object" || Array.isArray(content)) return createProfile(content as never);
   const { formatVersion = FORMAT_VERSION, ...changes } = content as Record<string, unknown>;
-  if (formatVersion !== FORMAT_VERSION) {
-    throw new InputError(
-      `this atbeg reads profiles of formatVersion ${FORMAT_VERSION} only; a newer one may read this`,
-    );
-  }
+  checkFormatVersion(formatVersion, "profiles", FORMAT_VERSION);
   return createProfile(changes);
 }
 

@@ -10,6 +10,14 @@ type CodeSpan = Span & { code: Code | null };
 /** A recording may end this much before its expectation does. */
 const END_TOLERANCE_S = 0.1;
 
+const TIME = String.raw`([+-]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:e[+-]?\d+)?)`;
+const LABEL = new RegExp(String.raw`^\s*${TIME}\s+${TIME}(?:\s(.*))?$`, "is");
+/** "code 120", "120", "120: 130 km/h", "no code" or "none"; not "14:32", "75,3 km" or "none of the signals". */
+const STATED_CODE =
+  /^(?:code\s*(\d+)|(\d{2,3})(?=\s*(?:$|\(|[:,/](?!\s*\d)|[:,/]\s*\d+\s*(?:$|km\/[hu])))|no code|geen code|none(?=\s*(?:$|[:,(])))/i;
+const FAULT = /^fault (skew|[a-z]+-[a-z-]+) (left|right|both)\b/;
+const BEACON = /^beacon (\d{4}(?:\.\d+)?)\s*(?:Hz|$)/;
+
 /** Reads a ground truth, or Audacity labels whose edges may be `toleranceS` off. The content tells which. */
 export function parseExpectation(text: string, toleranceS: number): Truth {
   return /^\s*[{[]/.test(text) ? parseTruth(text) : parseLabels(text, toleranceS);
@@ -36,23 +44,28 @@ function parseLabels(text: string, toleranceS: number): Truth {
     const refuse = (cause: string): never => {
       throw new InputError(`line ${at + 1}: ${quoted(line)} ${cause}`);
     };
-    const [, start, end, label] = /^\s*(\d+(?:[.,]\d+)?)\s+(\d+(?:[.,]\d+)?)(?:\s+"?(.*))?$/.exec(line) ?? [];
-    if (start === undefined) refuse("is not a label; a label has a start, an end and a text, between tabs");
-    const [startS, endS] = [start, end].map((time) => +time.replace(",", "."));
+    const [, start, end, words = ""] = LABEL.exec(line) ?? [];
+    const [startS, endS] = [start, end].map((time) => Number(time?.replace(",", ".")));
+    if (!Number.isFinite(startS + endS)) refuse("is not a label; a label has a start, an end and a text, between tabs");
     if (endS < startS) refuse("ends before it starts");
-    const code = /^(?:(?:code\s*)?(\d+)\s*(?:$|[:(,/"])|code\s*(\d+)|no code|none\b|geen code)/i.exec(label ?? "");
-    const fault = /^fault ([a-z-]+) (left|right|both)/.exec(label);
-    const beacon = /^beacon ([\d.]+)/.exec(label);
+    const label = words.trim().replace(/^"|"$/g, "");
+    const fault = FAULT.exec(label);
+    const beacon = BEACON.exec(label);
     if (fault) faults.push({ kind: fault[1], channel: fault[2], earliestS: startS, latestS: startS + toleranceS });
     if (beacon) beacons.push({ startS, frequencyHz: +beacon[1] });
-    if (!code) return;
-    if (endS === startS) refuse("marks a point; a code needs a stretch of time");
-    const rate = code[1] ?? code[2];
-    if (rate && !CODES.includes(+rate as Code)) refuse(`names no code; the codes are ${CODES.join(", ")}`);
-    spans.push({ startS, endS, code: rate ? (+rate as Code) : null });
+    const stated = STATED_CODE.exec(label);
+    if (!stated) return;
+    const rate = stated[1] ?? stated[2];
+    const code = rate ? CODES.find((it) => it === +rate) : null;
+    const isBare = stated[0] === label;
+    // A mistake is refused. A note that merely starts like a code, or marks a moment, is a note.
+    if (code === undefined) {
+      if (endS > startS && (isBare || stated[1])) refuse(`names no code; the codes are ${CODES.join(", ")}`);
+    } else if (endS > startS) spans.push({ startS: Math.max(0, startS), endS, code });
+    else if (isBare) refuse("marks a point; a code needs a stretch of time");
   });
   if (spans.length === 0)
-    throw new InputError('it has no label such as "code 120" or "no code"; --format labels writes them');
+    throw new InputError('it has no label such as "code 120" or "no code"; label the stretches that had a code');
   const durationS = spans.reduce((last, { endS }) => Math.max(last, endS), 0) - toleranceS;
   const windows = windowsOf(withoutGaps(spans), toleranceS);
   return { formatVersion: 1, durationS, windows, faults, beacons: beacons.length > 0 ? beacons : undefined };

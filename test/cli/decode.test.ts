@@ -167,7 +167,7 @@ test.each([
   ["decode run.wav --fromat json", /unknown option.*--format/],
   ["decode run.wav --set timing.minDecodeS=0.5", /minDecodeS must be/],
   ["decode run.wav -o ./run.wav", /is an input/],
-  ["decode run.wav --expect mono.wav", /mono.wav: line 1/],
+  ["decode run.wav --expect mono.wav", /mono.wav: it is not text/],
   ["decode day --format labels", /one by one/],
   ["decode -", /pipe.*--scale/],
   ["inspect day", /it is a folder/],

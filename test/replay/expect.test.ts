@@ -68,3 +68,26 @@ test.each([
 ])("%j is refused", (text, message) => {
   expect(() => parseExpectation(text, 0.1)).toThrow(message);
 });
+
+test("times may have an exponent or a sign", () => {
+  const written = parseExpectation("-1.5E-3\t.5\tnone\n2e0\t+6,0e+00\t120\n6.\t80e-1\tcode 96", 0.1);
+  expect(written).toEqual(parseExpectation("0\t0.5\tnone\n2\t6\t120\n6\t8\t96", 0.1));
+});
+
+test.each([
+  "14:32 passed the signal",
+  "75,3 km",
+  "12/3 points",
+  "96 m to the bridge",
+  "1402",
+  "3: bridge",
+  "none of the lamps lit",
+  "fault in left coil?",
+  "beacon 3 passed",
+])("%j is a note, on a stretch and on a moment", (note) => {
+  expect(parseExpectation(`${LABELS}3\t4\t${note}\n5\t5\t${note}`, 0.1)).toEqual(parseExpectation(LABELS, 0.1));
+});
+
+test.each(["120", "120: 130 km/h", "120/130", "120 (green)", '"code 120"', "Code120 again"])("%j is a code", (text) => {
+  expect(parseExpectation(`1\t2\t${text}`, 0.1)).toEqual(parseExpectation("1\t2\tcode 120", 0.1));
+});
