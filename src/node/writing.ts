@@ -1,4 +1,4 @@
-import { constants, createWriteStream, fstat, rmSync, type Stats, writeFileSync } from "node:fs";
+import { constants, createWriteStream, existsSync, fstat, rmSync, type Stats, writeFileSync } from "node:fs";
 import { access, type FileHandle, open, readlink, realpath, rename, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { promisify } from "node:util";
@@ -32,6 +32,15 @@ export async function checkWritable(path: string, inputs: Inputs): Promise<void>
   } catch (error) {
     throw fileError(error, "write", path);
   }
+}
+
+/** Refuses a folder in which no file can be made. One that is not there yet is not made, only tried. */
+export async function checkFolder(folder: string): Promise<void> {
+  let nearest = resolve(folder);
+  while (nearest !== dirname(nearest) && !existsSync(nearest)) nearest = dirname(nearest);
+  await withDraft({ path: join(nearest, "file"), existing: null }, async () => undefined).catch((error) =>
+    Promise.reject(fileError(error, "write", folder)),
+  );
 }
 
 /**
@@ -120,7 +129,8 @@ async function withDraft(
   { path, existing }: Target,
   use: (file: FileHandle, draft: string) => Promise<void>,
 ): Promise<void> {
-  await access(dirname(path), constants.X_OK);
+  // Where this fails, removing the draft would fail too, and hide the cause.
+  await access(`${dirname(path)}/.`, constants.X_OK);
   const draft = join(dirname(path), `.atbeg-${process.pid}-${Math.random().toString(36).slice(2)}.part`);
   const discard = (): void => {
     rmSync(draft, { force: true });

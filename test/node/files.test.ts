@@ -5,7 +5,7 @@ import decodeTask from "../../src/node/decode-worker.js";
 import { readExpectation } from "../../src/node/expectation.js";
 import { readSmallText } from "../../src/node/files.js";
 import { findRecordings, listRecordings } from "../../src/node/folders.js";
-import { checkWritable, writeAtomically } from "../../src/node/writing.js";
+import { checkFolder, checkWritable, writeAtomically } from "../../src/node/writing.js";
 import { scratchFolder } from "../command.js";
 
 const root = scratchFolder();
@@ -42,6 +42,9 @@ describe.runIf(process.platform === "linux")("an output", () => {
     await expect(checkWritable(at("n".repeat(300)), [])).rejects.toThrow(/too long/);
     await expect(checkWritable(at("kept/out"), [])).rejects.toThrow(/not a folder/);
     await checkWritable(at("n".repeat(255)), []);
+    await asUser(() => expect(checkFolder(at("locked/new/deep"))).rejects.toThrow(/permission denied/));
+    await expect(checkFolder(at("kept"))).rejects.toThrow(/not a folder/);
+    await checkFolder(at("new/deep"));
   });
 
   test("goes through a link, also to a file that is not there yet", async () => {
