@@ -7,7 +7,7 @@ it.each([
   ["sections: [", /not valid YAML/],
   ["formatVersion: 2\nnew: 1", /formatVersion 1 only/],
   ["seed: 1", /has no length/],
-  ["sections: [{ duration: 3 }]", /^sections\[0\] has no key "duration"; it takes durationS, code, /],
+  ["sections: [{ duration: 3 }]", /^sections\[0\] has no key "duration"; it takes durationS, toKm, /],
   ["sections: [{ code: 120 }]", /^sections\[0\].durationS is missing/],
   ["sections: [{ durationS: 3, code: 100 }]", /code must be one of 75, 96, .*not 100/],
   ["sections: [{ durationS: 3, code: 120, ratePerMin: 96 }]", /96 pulses\/min is not code 120/],
