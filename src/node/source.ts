@@ -3,7 +3,7 @@ import { stat } from "node:fs/promises";
 import { promisify } from "node:util";
 import { InputError } from "../common/errors.js";
 import { BLOCK_BYTES, type ByteSource } from "../recording/source.js";
-import { fileError } from "./files.js";
+import { fileError, systemPath } from "./files.js";
 
 const STDIN = 0;
 const RETRY_MS = 2;
@@ -17,9 +17,9 @@ export async function fileSource(path: string): Promise<ByteSource> {
   const fail = (error: unknown): never => {
     throw fileError(error, "read", path);
   };
-  const facts = await stat(path).catch(fail);
+  const facts = await stat(systemPath(path)).catch(fail);
   if (facts.isDirectory()) fail({ code: "EISDIR", syscall: "read" });
-  const openFile = (): Promise<number> => promisify(open)(path, "r").catch(fail);
+  const openFile = (): Promise<number> => promisify(open)(systemPath(path), "r").catch(fail);
   // Opened once here, so that a file that may not be read is reported as such.
   if (facts.isFile()) await promisify(close)(await openFile());
   return {

@@ -30,7 +30,7 @@ export function chooseTaps(
     );
   }
   const channels = choice
-    ? [find(left, choice[0]), find(right, choice[1])]
+    ? [findChannel(left, choice[0]), findChannel(right, choice[1])]
     : together
       ? likeliest(left, SIDES)
       : [...likeliest(left, ["left"]), ...likeliest(right, ["right"])];
@@ -62,7 +62,8 @@ function named({ channels }: Recording, side: Side): number {
   return matches.length === 1 ? channels.indexOf(matches[0]) : -1;
 }
 
-function find(recording: Recording, choice: ChannelChoice): number {
+/** The channel (from 0) that `flag` names. */
+export function findChannel(recording: Recording, choice: ChannelChoice, flag = "--channels"): number {
   const plain = (text: string): string => text.toLowerCase().replace(/\s/g, "");
   const wanted = plain(String(choice));
   const found = recording.channels.flatMap(({ name, writtenUnit: unit }, at) => {
@@ -74,7 +75,7 @@ function find(recording: Recording, choice: ChannelChoice): number {
   if (found.length === 1) return found[0];
   const count = found.length === 0 ? "no" : "more than one";
   throw new InputError(
-    `${printable(recording.name)}: it has ${count} channel ${quoted(String(choice))}; --channels can take ${listOf(recording)}`,
+    `${printable(recording.name)}: it has ${count} channel ${quoted(String(choice))}; ${flag} can take ${listOf(recording)}`,
   );
 }
 
