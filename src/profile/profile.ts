@@ -3,7 +3,7 @@ import { printable } from "../common/text.js";
 import type { Code } from "../common/track.js";
 import * as decoding from "./decoding.js";
 import type { Section, Setting, SettingValue } from "./setting.js";
-import { atbvv, supervision, train, trainInputs } from "./supervision.js";
+import { atbvv, link, supervision, train, trainInputs } from "./supervision.js";
 
 const { filter, pulses, rail, vote, timing, testTone, slowTone, diagnostics, beacons, speedsKmh } = decoding;
 const SECTIONS = {
@@ -20,6 +20,7 @@ const SECTIONS = {
   train,
   supervision,
   trainInputs,
+  link,
   atbvv,
 };
 type Sections = typeof SECTIONS;

@@ -15,7 +15,7 @@ export function digitalReading(value: number, inverse: number | undefined): Read
 }
 
 /** Two measurements of the brake pipe, whose pressure falls when the driver brakes. */
-export function pressureReading(aBar: number, bBar: number, limits: Limits): Reading {
+export function pressureReading(aBar: number, bBar: number, { trainInputs: limits }: Profile): Reading {
   const [low, high] = [Math.min(aBar, bBar), Math.max(aBar, bBar)];
   if (Number.isNaN(low)) return "unknown";
   if (low < limits.minBar || high > limits.maxBar || high - low > limits.agreeBar + 1e-9) return "conflict";

@@ -1,6 +1,5 @@
 import type { Code } from "../common/track.js";
 import { type Profile, speedOf } from "../profile/profile.js";
-import { cycles } from "./clock.js";
 import type { Inputs } from "./inputs.js";
 
 export type CabSignal = "green" | `yellow ${number}`;
@@ -21,19 +20,18 @@ export function nextCab(cab: Cab | undefined, inputs: Inputs, profile: Profile):
   const code = inputs.code === 75 ? codeBefore75(cab, inputs) : inputs.code;
   if (cab?.code === code && cab.reversing === reversing) return cab;
   const { train, speedsKmh } = profile;
-  const limitKmh = Math.min(speedOf(profile, code) ?? speedsKmh.noCode, reversing ? train.reversingKmh : Infinity);
+  // RIS 4.7.3 and 6.1.
+  const codeKmh = speedOf(profile, code) ?? speedsKmh.noCode;
+  const limitKmh = Math.min(codeKmh, train.maxSpeedKmh, reversing ? train.reversingKmh : Infinity);
+  // RIS 4.7.1 and 4.7.2.
   const green = limitKmh >= Math.min(Math.max(...Object.values(speedsKmh)), train.maxSpeedKmh);
   const lost = code !== null ? undefined : cab?.code ? { code: cab.code, cycle } : cab?.lost;
   return { code, reversing, limitKmh, signal: green ? "green" : `yellow ${limitKmh}`, lost };
 }
 
-/**
- * While code 75 is timed, the limit of the code before it applies. Code 75 is so slow to decode that the hold can run
- * out at an ordinary section border, so a code that was lost after the first pulse of 75 is still the code before.
- */
-function codeBefore75(cab: Cab | undefined, { cycle, code75S }: Inputs): Code | null {
-  if (cab?.lost && cab.lost.cycle >= cycle - cycles(code75S)) return cab.lost.code;
-  return cab?.code ?? null;
+/** While code 75 is timed, the limit of the code before it applies, even if that was lost at the border between them. */
+function codeBefore75(cab: Cab | undefined, { afterBorder }: Inputs): Code | null {
+  return cab?.code ?? (afterBorder && cab?.lost ? cab.lost.code : null);
 }
 
 /** RIS: what each type of train may exceed its limit by, and where it may stop braking. */

@@ -1,9 +1,11 @@
-// The on-board unit as a pure function of its state and one 10 ms cycle of inputs. States and times are RIS's.
+// The on-board unit as a pure function of its state and one 10 ms cycle of inputs.
+// Numbers are the clauses of RIS annex 1, chapter 2.
+import type { Code } from "../common/track.js";
 import type { Profile } from "../profile/profile.js";
 import { nextCab } from "./cab.js";
 import { lasted } from "./clock.js";
 import type { Inputs } from "./inputs.js";
-import { type Cause, demandOf, type Moment, observe, type State, type Unit } from "./unit.js";
+import { type Cause, type Moment, observe, type State, type Unit } from "./unit.js";
 
 /** How restrictive each state is. */
 const RANKS: Record<State, number> = {
@@ -16,95 +18,85 @@ const RANKS: Record<State, number> = {
 };
 
 /** A way out of a state: to another state, or to an intervention by its cause. */
-type Exit = [to: Exclude<State, "intervention"> | Cause, when: (now: Moment) => boolean];
+interface Exit {
+  to: Exclude<State, "intervention"> | Cause;
+  when(now: Moment): boolean;
+}
 
-const SAFEGUARDS: Exit[] = [
-  ["no-speed", ({ inputs }) => inputs.speedKmh === null],
-  ["braking-curve", ({ inputs, target }) => target !== null && (inputs.speedKmh ?? 0) > target.allowedKmh],
-];
-const SWITCHED_OFF: Exit = ["switched-off", ({ inputs }) => !inputs.powered];
-const STAND_BY: Exit = ["stand-by", ({ inputs }) => inputs.powered && !inputs.cabManned];
-const CODE_75: Exit = [
-  "out-of-service",
-  ({ inputs, times, supervising }) =>
-    inputs.code75S >= times.code75S && lasted(supervising, times.code75S, inputs.cycle),
-];
-const SWITCH_ON: Exit[] = [
-  ["constant", ({ inputs, standstill }) => inputs.powered && inputs.cabManned && standstill],
-  ["switched-on-moving", ({ inputs }) => inputs.powered && inputs.cabManned],
-];
+const exit = (to: Exit["to"], when: Exit["when"]): Exit => ({ to, when });
 
-/** The first exit whose condition holds is taken. */
-const EXITS: Record<State, Exit[]> = {
-  constant: [
-    ...SAFEGUARDS,
-    ["overspeed", ({ held, times }) => held("overspeed", times.overspeedS) && held("bell", times.minWarningS)],
-    ["braking", ({ signalChanged, aboveMargin }) => signalChanged && aboveMargin],
-    SWITCHED_OFF,
-    STAND_BY,
-    CODE_75,
-    ["out-of-service", ({ held, times }) => held("bdButton", times.buttonS)],
-  ],
-  braking: [
-    ...SAFEGUARDS,
-    [
-      "no-braking",
-      ({ inputs, demand, held, times }) => inputs.cycle >= (demand?.dueCycle ?? 0) && held("bell", times.minWarningS),
-    ],
-    SWITCHED_OFF,
-    STAND_BY,
-    CODE_75,
-    ["constant", ({ aboveMargin, held, times }) => !aboveMargin || held("settled", times.settleS)],
-  ],
-  intervention: [["constant", ({ inputs, standstill }) => standstill && inputs.unlockButton]],
-  "out-of-service": [
-    SWITCHED_OFF,
-    STAND_BY,
-    ["constant", ({ held }) => held("attentionSeen", 0) && held("codeSeen", 0)],
-    [
-      "constant",
-      ({ standstill, held, times }) => standstill && (held("codeSeen", 0) || held("attentionHeld", times.buttonS)),
-    ],
-    ["no-attention", ({ held, times }) => held("codeSeen", times.switchOnS)],
-    ["no-code", ({ held, times }) => held("attentionSeen", times.switchOnS)],
-  ],
-  "stand-by": [SWITCHED_OFF, ...SWITCH_ON],
-  "switched-off": [STAND_BY, ...SWITCH_ON],
+/** The bell has rung for the driver's reaction time (8.2), and the train is still too fast. */
+const warned = ({ held, times }: Moment): boolean => held("bell", times.minWarningS) && !held("settled", 0);
+
+const TRANSITIONS = {
+  "1.2": exit("switched-off", ({ inputs, standstill }) => !inputs.powered && standstill),
+  "1.3": exit("stand-by", ({ inputs }) => !inputs.cabManned),
+  "2.3": exit("constant", ({ inputs, standstill }) => inputs.cabManned && (inputs.powered || !standstill)),
+  "3.3": exit("constant", ({ inputs, standstill }) => inputs.powered && standstill && inputs.cabManned),
+  "3.4": exit("stand-by", ({ inputs, standstill }) => inputs.powered && standstill && !inputs.cabManned),
+  "3.5": exit("switched-on-moving", ({ inputs, standstill }) => inputs.powered && !standstill),
+  "4.4": exit("constant", ({ held, coded }) => held("attentionSeen", 0) && coded),
+  "4.5": exit("no-code", ({ held, times, inputs }) => held("attentionSeen", times.switchOnS) && !inputs.codeArriving),
+  "4.6": exit("no-attention", ({ coded, inputs, times }) => coded && inputs.unbrokenS >= times.switchOnS),
+  "4.7": exit(
+    "constant",
+    ({ standstill, coded, held, times }) => held("attentionHeld", times.buttonS) || (standstill && coded),
+  ),
+  "5.4": exit("constant", ({ inputs, standstill }) => standstill && inputs.unlockButton),
+  "6.4": exit(
+    "out-of-service",
+    ({ inputs, times, unit }) =>
+      inputs.code === 75 && inputs.unbrokenS >= times.code75S && lasted(unit.supervising, times.code75S, inputs.cycle),
+  ),
+  "6.5": exit("out-of-service", ({ held, times }) => held("bdButton", times.buttonS)),
+  "7.3": exit("overspeed", (now) => now.held("overspeed", now.times.overspeedS) && warned(now)),
+  "7.4": exit("braking", ({ unit, aboveMargin }) => unit.demand !== null && aboveMargin),
+  "8.4": exit("no-braking", (now) => now.inputs.cycle >= (now.unit.demand?.dueCycle ?? 0) && warned(now)),
+  "8.5": exit("constant", ({ aboveMargin }) => !aboveMargin),
+  "8.6": exit("constant", ({ held, times }) => held("settled", times.settleS)),
+  "STMA-16919": exit("no-speed", ({ inputs }) => inputs.speedKmh === null),
+  "STMA-25807": exit(
+    "braking-curve",
+    ({ inputs, unit }) => (inputs.speedKmh ?? 0) > (unit.target?.allowedKmh ?? Infinity),
+  ),
 };
 
+const exits = (...clauses: (keyof typeof TRANSITIONS)[]): Exit[] => clauses.map((clause) => TRANSITIONS[clause]);
+
+/** The law's table 2.2.9, in its order of priority. */
+const EXITS: Record<State, Exit[]> = {
+  constant: exits("1.2", "1.3", "STMA-16919", "STMA-25807", "6.4", "6.5", "7.3", "7.4"),
+  braking: exits("1.2", "1.3", "STMA-16919", "STMA-25807", "6.4", "8.4", "8.5", "8.6"),
+  intervention: exits("1.2", "5.4"),
+  "out-of-service": exits("1.2", "1.3", "4.4", "4.5", "4.6", "4.7"),
+  "stand-by": exits("1.2", "2.3"),
+  "switched-off": exits("3.3", "3.4", "3.5"),
+};
+
+/** 2.1.1: a change of state resets all timers. */
 const RESET = { timers: {}, demand: null, pending: null, tooFast: false, intervention: null } as const;
 
-/** A unit that was already in the state that its inputs ask for: a recording begins in the middle of a run. */
-export function start(inputs: Inputs, profile: Profile): Unit {
-  const state = !inputs.powered ? "switched-off" : inputs.cabManned ? "constant" : "stand-by";
-  const cab = nextCab(undefined, inputs, profile);
+/** A unit that is already in a state. Under code 75 it has the limit of `codeBefore`. */
+export function start(state: State, inputs: Inputs, profile: Profile, codeBefore: Code | null = null): Unit {
+  const cab = nextCab(undefined, inputs.code === 75 ? { ...inputs, code: codeBefore } : inputs, profile);
   return { ...RESET, state, cab, supervising: undefined, target: null, releaseBell: false };
 }
 
 export function step(unit: Unit, inputs: Inputs, profile: Profile): Unit {
-  const { cycle } = inputs;
   const now = observe(unit, inputs, profile);
-  const { state, cab, timers, supervising, demand, target, tooFast, releaseBell, intervention } = now;
-  const next: Unit = {
-    state,
-    cab,
-    timers,
-    supervising,
-    demand,
-    target,
-    tooFast,
-    releaseBell,
-    intervention,
-    pending: null,
-  };
-  const to = EXITS[state].find(([, when]) => when(now))?.[0];
-  if (to === undefined) return next;
-  if (!isState(to)) return { ...next, ...RESET, state: "intervention", intervention: { cause: to, before: next } };
-
-  // STMA-19927: one wrong cycle must not lead to a less restrictive state.
-  const pending = unit.pending?.state === to ? unit.pending : { state: to, since: cycle };
-  if (RANKS[to] <= RANKS[state] && !lasted(pending.since, now.times.confirmS, cycle)) return { ...next, pending };
-  return { ...next, ...RESET, state: to, demand: to === "braking" ? demandOf(unit.cab, cab, cycle, profile) : null };
+  const next = now.unit;
+  let pending: Unit["pending"] = null;
+  for (const { to, when } of EXITS[unit.state]) {
+    if (!when(now)) continue;
+    if (!isState(to)) return { ...next, ...RESET, state: "intervention", intervention: { cause: to, before: next } };
+    // STMA-19927: one wrong cycle must not lead to a less restrictive state, nor keep a more restrictive one away.
+    if (RANKS[to] <= RANKS[unit.state]) {
+      pending ??= unit.pending?.state === to ? unit.pending : { state: to, since: inputs.cycle };
+      if (pending.state !== to || !lasted(pending.since, now.times.confirmS, inputs.cycle)) continue;
+    }
+    return { ...next, ...RESET, state: to, demand: to === "braking" ? next.demand : null };
+  }
+  return pending ? { ...next, pending } : next;
 }
 
 function isState(name: string): name is State {

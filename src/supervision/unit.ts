@@ -1,7 +1,8 @@
 import type { Profile } from "../profile/profile.js";
 import { type Cab, marginsOf, nextCab } from "./cab.js";
-import { cycles, lasted, type Since, since } from "./clock.js";
+import { lasted, type Since, since } from "./clock.js";
 import { nextTarget, type Target } from "./curve.js";
+import { afterIgnored, type Demand, demandOf } from "./demand.js";
 import type { Inputs } from "./inputs.js";
 
 export type State = "constant" | "braking" | "intervention" | "out-of-service" | "stand-by" | "switched-off";
@@ -9,16 +10,7 @@ export type State = "constant" | "braking" | "intervention" | "out-of-service" |
 export type Cause =
   "overspeed" | "no-braking" | "braking-curve" | "no-speed" | "no-attention" | "no-code" | "switched-on-moving";
 
-/** A change of cab signal that asks the driver to brake. */
-export interface Demand {
-  cycle: number;
-  from: Cab;
-  to: Cab;
-  bellCycle: number;
-  dueCycle: number;
-}
-
-type Timer = "overspeed" | "bell" | "settled" | "bdButton" | "attentionHeld" | "attentionSeen" | "codeSeen";
+type Timer = "overspeed" | "bell" | "settled" | "bdButton" | "attentionHeld" | "attentionSeen";
 
 export interface Unit {
   state: State;
@@ -30,7 +22,7 @@ export interface Unit {
   target: Target | null;
   /** A less restrictive state that is due, but not yet for long enough. */
   pending: { state: State; since: number } | null;
-  /** Above the speed at which this state rings the bell. */
+  /** Above the speed at which this state rings the bell, or below it for too few cycles to be sure. */
   tooFast: boolean;
   /** Sounds for this one cycle. */
   releaseBell: boolean;
@@ -38,13 +30,15 @@ export interface Unit {
   intervention: { cause: Cause; before: Unit } | null;
 }
 
-/** The unit with this cycle's timers, and what the table asks about. */
-export interface Moment extends Unit {
+/** The unit with this cycle's timers, and what the table of transitions asks about. */
+export interface Moment {
+  unit: Unit;
   inputs: Inputs;
   times: Profile["supervision"];
   standstill: boolean;
   aboveMargin: boolean;
-  signalChanged: boolean;
+  /** A code other than 75 is shown. */
+  coded: boolean;
   held(timer: Timer, durationS: number): boolean;
 }
 
@@ -56,53 +50,66 @@ export function isSupervising(state: State): boolean {
 export function observe(unit: Unit, inputs: Inputs, profile: Profile): Moment {
   const { cycle, braking, code } = inputs;
   const { state, timers: before } = unit;
+  const times = profile.supervision;
   const cab = nextCab(unit.cab, inputs, profile);
   const { marginKmh, releaseMarginKmh } = marginsOf(profile);
   const speedKmh = inputs.speedKmh ?? Infinity;
   const standstill = speedKmh <= profile.train.standstillKmh;
   const supervising = isSupervising(state);
   const signalChanged = cab.signal !== unit.cab.signal;
-  const tooFast = supervising && speedKmh > cab.limitKmh + (state === "braking" ? releaseMarginKmh : marginKmh);
-  const overspeed = tooFast && !braking;
   const coded = code !== null && code !== 75;
-  const demand =
-    unit.demand && signalChanged ? renewed(unit, unit.demand, demandOf(unit.cab, cab, cycle, profile)) : unit.demand;
+
+  // RIS 7.1 and 8.1.
+  const above = supervising && speedKmh > cab.limitKmh + (state === "braking" ? releaseMarginKmh : marginKmh);
+  const settled = since(before.settled, !above, cycle);
+  // STMA-19927: one wrong cycle must not restart the time to the brake.
+  const tooFast = above || (unit.tooFast && !signalChanged && !lasted(settled, times.confirmS, cycle));
+  const overspeed = tooFast && !braking;
+  const demand = supervising ? nextDemand(unit, cab, inputs, profile) : null;
+  const bellDue = state === "constant" || cycle >= (demand?.bellCycle ?? cycle);
   const timers: Unit["timers"] = {
     overspeed: since(before.overspeed, overspeed, cycle),
-    bell: since(before.bell, overspeed && cycle >= (demand?.bellCycle ?? cycle), cycle),
-    settled: since(before.settled, !tooFast, cycle),
+    bell: since(before.bell, overspeed && bellDue, cycle),
+    settled,
     bdButton: since(before.bdButton, inputs.bdButton && standstill && braking && !coded, cycle),
-    attentionHeld: since(before.attentionHeld, inputs.attentionButton, cycle),
-    attentionSeen: before.attentionSeen ?? since(undefined, inputs.attentionButton, cycle),
-    codeSeen: before.codeSeen ?? since(undefined, coded, cycle),
+    attentionHeld: since(before.attentionHeld, inputs.attentionButton && standstill, cycle),
+    attentionSeen: before.attentionSeen ?? since(undefined, inputs.attentionButton && !standstill, cycle),
   };
   return {
-    state,
-    cab,
-    timers,
-    supervising: since(unit.supervising, supervising, cycle),
-    demand,
-    target: supervising ? nextTarget(unit.target, inputs, profile) : null,
-    pending: unit.pending,
-    tooFast,
-    releaseBell: unit.tooFast && !tooFast && braking && !signalChanged,
-    intervention: unit.intervention,
+    unit: {
+      state,
+      cab,
+      timers,
+      supervising: since(unit.supervising, supervising, cycle),
+      demand,
+      target: supervising ? nextTarget(unit.target, inputs, profile) : null,
+      pending: null,
+      tooFast,
+      // RIS 7.2 and 8.3.
+      releaseBell: unit.tooFast && !tooFast && braking && !signalChanged,
+      intervention: unit.intervention,
+    },
     inputs,
-    times: profile.supervision,
+    times,
     standstill,
     aboveMargin: speedKmh > cab.limitKmh + marginKmh,
-    signalChanged,
+    coded,
     held: (timer, durationS) => lasted(timers[timer], durationS, cycle),
   };
 }
 
-export function demandOf(from: Cab, to: Cab, cycle: number, { supervision: times }: Profile): Demand {
-  const allowedS = to.code === null ? times.codeLostS : times.codeLoweredS;
-  return { cycle, from, to, bellCycle: cycle + cycles(times.bellDelayS), dueCycle: cycle + cycles(allowedS) };
-}
-
-/** A driver who ignores one demand gains no time from the next, or a flickering code would put the brake off. */
-function renewed(unit: Unit, old: Demand, fresh: Demand): Demand {
-  if (unit.timers.overspeed === undefined) return fresh;
-  return fresh.dueCycle < old.dueCycle ? { ...fresh, bellCycle: old.bellCycle } : old;
+function nextDemand(
+  { state, cab: shown, demand, timers }: Unit,
+  cab: Cab,
+  inputs: Inputs,
+  profile: Profile,
+): Demand | null {
+  if (cab.signal !== shown.signal) {
+    const fresh = demandOf(shown, cab, inputs, profile);
+    return state === "braking" && demand && timers.overspeed !== undefined
+      ? afterIgnored(demand, fresh, inputs)
+      : fresh;
+  }
+  // In constant a change is kept for a few cycles, so that one wrong speed at that moment cannot hide it.
+  return state === "constant" && lasted(demand?.cycle, profile.supervision.confirmS, inputs.cycle - 1) ? null : demand;
 }
