@@ -2,7 +2,7 @@ import { Beacons } from "./beacons";
 import { CodeFinder } from "./code-finder";
 import { CoilCheck } from "./coil-check";
 import { Demodulator } from "./demodulator";
-import { onCycle, onWarning } from "./host";
+import { onCycle, onSamples, onWarning } from "./host";
 import { Input } from "./input";
 import { Notches } from "./notches";
 import { Rates } from "./rates";
@@ -40,6 +40,7 @@ export class Decoder {
   /** The last cycle that was run. Cycle n sees the samples before n × 10 ms. */
   private cycle: i32 = 0;
   private traces: bool = setting("plan.traces") > 0;
+  private showsSamples: bool = setting("plan.showsSamples") > 0;
   private fillCycles: i32;
 
   constructor(block: usize) {
@@ -62,15 +63,21 @@ export class Decoder {
 
   process(frames: i32): void {
     const rates = this.rates;
+    const middleFrom = this.left.demodulator.middle.end;
+    const lowFrom = this.left.demodulator.low.end;
     this.left.input.take(frames);
     this.right.input.take(frames);
     this.left.demodulator.decimate();
     this.right.demodulator.decimate();
+    if (this.showsSamples) this.showSamples(middleFrom, lowFrom);
     this.sum.take(this.left.demodulator, this.right.demodulator);
     this.frames += frames;
     for (;;) {
       // From the cycle's number each time, so that no error adds up.
       const due = ((this.cycle + 1) * rates.fullHz) / CYCLE_RATE_HZ;
+      const blockEnd = frames - i32(max(0, this.frames - i64(due)));
+      this.left.input.findClips(blockEnd);
+      this.right.input.findClips(blockEnd);
       if (due > f64(this.frames)) return;
       const middleEnd = i64(due) / rates.firstFactor;
       this.decide(++this.cycle, middleEnd, middleEnd / rates.secondFactor);
@@ -84,6 +91,13 @@ export class Decoder {
     this.wiring.finish();
     if (this.left.input.hasClipped) onWarning("clipping", LEFT);
     if (this.right.input.hasClipped) onWarning("clipping", RIGHT);
+  }
+
+  private showSamples(middleFrom: i64, lowFrom: i64): void {
+    const left = this.left.demodulator;
+    const right = this.right.demodulator;
+    onSamples(false, left.middle.at(middleFrom), right.middle.at(middleFrom), i32(left.middle.end - middleFrom));
+    onSamples(true, left.low.at(lowFrom), right.low.at(lowFrom), i32(left.low.end - lowFrom));
   }
 
   private decide(now: i32, middleEnd: i64, lowEnd: i64): void {
@@ -117,7 +131,15 @@ export class Decoder {
         right.phasor.im,
         this.tones.leftA,
         this.tones.rightA,
+        isMuted ? 0 : leftCarrier.re,
+        isMuted ? 0 : leftCarrier.im,
+        isMuted ? 0 : rightCarrier.re,
+        isMuted ? 0 : rightCarrier.im,
+        this.left.input.clips,
+        this.right.input.clips,
       );
     }
+    this.left.input.clips = false;
+    this.right.input.clips = false;
   }
 }

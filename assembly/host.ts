@@ -13,7 +13,16 @@ export declare function onCycle(
   rightIm: f64,
   leftToneA: f64,
   rightToneA: f64,
+  leftRawRe: f64,
+  leftRawIm: f64,
+  rightRawRe: f64,
+  rightRawIm: f64,
+  leftClips: bool,
+  rightClips: bool,
 ): void;
+
+/** Where the newest `count` samples of each coil lie, at the middle rate or the low one. Called only on request. */
+export declare function onSamples(isLow: bool, left: usize, right: usize, count: i32): void;
 
 /** What one rail measured of the train that onTrain reports next. */
 export declare function onLevels(channel: i32, highA: f64, lowA: f64, stepA: f64): void;

@@ -12,11 +12,12 @@ export interface Signals {
 
 /** A streaming decoder. However the samples are cut into pushes, the events are the same. */
 export function createDecoder(options: DecoderOptions): Decoder {
-  const { sampleRateHz, scaleA, profile, invert, startS } = options ?? {};
+  const { sampleRateHz, scaleA, rightScaleA, profile, invert, startS } = options ?? {};
   // A caller can build a profile by hand, so it is validated here.
   const { push, end } = createPipeline({
     sampleRateHz,
     scaleA,
+    rightScaleA,
     invert,
     startS,
     profile: profile && createProfile(profile),

@@ -4,7 +4,8 @@ import { type Build, wasmBytes } from "./wasm.js";
 
 /** Names come as addresses of strings, for `Kernels.text`. Times are in cycles, and channels 0, 1 or 2 for both. */
 export interface Listener {
-  onCycle(cycle: number, lRe: number, lIm: number, rRe: number, rIm: number, lToneA: number, rToneA: number): void;
+  onCycle(cycle: number, ...fields: number[]): void;
+  onSamples(isLow: number, left: number, right: number, count: number): void;
   onLevels(channel: number, highA: number, lowA: number, stepA: number): void;
   onTrain(
     cycle: number,
@@ -66,6 +67,7 @@ export function instantiate(module: WebAssembly.Module, pool: Kernels[]): Kernel
       return typeof value === "number" ? value : (value[index] ?? Number.NaN);
     },
     onCycle: (...args) => to.onCycle(...args),
+    onSamples: (...args) => to.onSamples(...args),
     onLevels: (...args) => to.onLevels(...args),
     onTrain: (...args) => to.onTrain(...args),
     onRejection: (...args) => to.onRejection(...args),

@@ -1,6 +1,6 @@
 import { round } from "../common/text.js";
 import { type Code, CYCLES_PER_SECOND, type Span } from "../common/track.js";
-import type { Listener } from "./kernels.js";
+import type { Kernels, Listener } from "./kernels.js";
 import { noMeasurement, rounded } from "./measurement.js";
 import { describe, type RejectionName } from "./rejections.js";
 import type { Timeline } from "./timeline.js";
@@ -14,9 +14,9 @@ const IN_PHASE_DEG = 30;
 
 /** Turns the kernels' calls, in cycles and addresses, into seconds and names. `delayS` is the carrier filter's. */
 export function createListener(
-  { startS = 0, onCycle, onAssessment }: PipelineOptions,
+  { startS = 0, onCycle, onSamples, onAssessment }: PipelineOptions,
   delayS: number,
-  text: (address: number) => string,
+  { text, exports: { memory } }: Kernels,
   timeline: Timeline,
   emit: (event: DecoderEvent) => void,
 ): Listener {
@@ -42,19 +42,29 @@ export function createListener(
   let hasWarnedOfPhase = false;
 
   return {
-    onCycle(cycle, leftRe, leftIm, rightRe, rightIm, leftToneA, rightToneA) {
+    onCycle(cycle, leftRe, leftIm, rightRe, rightIm, leftToneA, rightToneA, lRe, lIm, rRe, rIm, leftClips, rightClips) {
       cycleView.timeS = startS + cycle / CYCLES_PER_SECOND - delayS;
       cycleView.leftRe = leftRe;
       cycleView.leftIm = leftIm;
       cycleView.rightRe = rightRe;
       cycleView.rightIm = rightIm;
-      cycleView.leftRawRe = leftRe;
-      cycleView.leftRawIm = leftIm;
-      cycleView.rightRawRe = rightRe;
-      cycleView.rightRawIm = rightIm;
+      cycleView.leftRawRe = lRe;
+      cycleView.leftRawIm = lIm;
+      cycleView.rightRawRe = rRe;
+      cycleView.rightRawIm = rIm;
+      cycleView.leftClips = leftClips > 0;
+      cycleView.rightClips = rightClips > 0;
       cycleView.leftToneA = leftToneA < Infinity ? leftToneA : 0;
       cycleView.rightToneA = rightToneA < Infinity ? rightToneA : 0;
       onCycle?.(cycleView);
+    },
+    onSamples(isLow, left, right, count) {
+      const { buffer } = memory;
+      onSamples?.(
+        isLow ? "low" : "middle",
+        new Float32Array(buffer, left, count),
+        new Float32Array(buffer, right, count),
+      );
     },
     onLevels(channel, highA, lowA, stepA) {
       const levels = channel === 0 ? measured.left : measured.right;

@@ -22,10 +22,7 @@ export function createPipeline(
   const { emit, onCycle, endCauses } = withCauses(options, profile, (event) => void events.push(event));
   const timeline = new Timeline(profile, round(startS, 6), emit);
   const { design, lookUp } = makePlan({ ...options, onCycle }, profile, blockBytes.value);
-  const block = kernels.start(
-    lookUp,
-    createListener({ ...options, onCycle }, design.delayS, kernels.text, timeline, emit),
-  );
+  const block = kernels.start(lookUp, createListener({ ...options, onCycle }, design.delayS, kernels, timeline, emit));
   const floats = new Float32Array(block.buffer, block.byteOffset, block.length / 4);
   const bytesPerFrame = input ? frameBytes(input) : 8;
   const maxFrames = Math.min(blockFrames.value, Math.floor(block.length / bytesPerFrame));

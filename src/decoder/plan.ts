@@ -6,11 +6,14 @@ import { type Profile, settingValue } from "../profile/profile.js";
 import type { SettingValue } from "../profile/setting.js";
 import type { PipelineOptions } from "./types.js";
 
-export function checkOptions({ sampleRateHz, scaleA = 1, startS = 0, invert, input }: PipelineOptions): void {
+export function checkOptions(options: PipelineOptions): void {
+  const { sampleRateHz, scaleA = 1, rightScaleA = scaleA, startS = 0, invert, input } = options;
   if (!(typeof sampleRateHz === "number" && sampleRateHz >= MIN_SAMPLE_RATE_HZ && sampleRateHz <= MAX_SAMPLE_RATE_HZ)) {
     throw new InputError(`the sample rate must be 500 Hz to 1 MHz, not ${sampleRateHz} Hz`);
   }
-  if (!(Number.isFinite(scaleA) && scaleA > 0)) throw new InputError(`the scale must be above 0 A, not ${scaleA}`);
+  for (const scale of [scaleA, rightScaleA]) {
+    if (!(Number.isFinite(scale) && scale > 0)) throw new InputError(`the scale must be above 0 A, not ${scale}`);
+  }
   if (!Number.isFinite(startS)) throw new InputError(`startS must be a number, not ${startS}`);
   if (invert !== undefined && !SIDES.includes(invert)) throw new InputError('invert must be "left" or "right"');
   if (!input) return;
@@ -29,7 +32,7 @@ export interface Plan {
 
 /** Without `input`, each coil's samples are f32 and fill one half of the block. */
 export function makePlan(options: PipelineOptions, profile: Profile, blockBytes: number): Plan {
-  const { sampleRateHz, scaleA = 1, invert, input } = options;
+  const { sampleRateHz, scaleA = 1, rightScaleA = scaleA, invert, input } = options;
   const design = designFilter(profile.filter, sampleRateHz);
   const encoding = input?.encoding ?? "f32le";
   const sampleBytes = SAMPLE_BYTES[encoding];
@@ -44,9 +47,10 @@ export function makePlan(options: PipelineOptions, profile: Profile, blockBytes:
     leftOffset: input ? input.left * sampleBytes : 0,
     rightOffset: input ? input.right * sampleBytes : blockBytes / 2,
     leftScaleA: invert === "left" ? -scaleA : scaleA,
-    rightScaleA: invert === "right" ? -scaleA : scaleA,
+    rightScaleA: invert === "right" ? -rightScaleA : rightScaleA,
     testToneIsOn: +(profile.testTone.levelA !== "off"),
     slowToneIsOn: +(profile.slowTone.levelA !== "off"),
+    showsSamples: +(options.onSamples !== undefined),
     traces: +(options.onCycle !== undefined),
   };
   return { design, lookUp: (key) => (key.startsWith("plan.") ? plan[key.slice(5)] : settingValue(profile, key)) };

@@ -109,6 +109,8 @@ export interface DecoderOptions {
   sampleRateHz: number;
   /** Amperes of rail current per 1.0 of sample. Default 1. */
   scaleA?: number;
+  /** The right coil's, where it differs. Default: `scaleA`. */
+  rightScaleA?: number;
   profile?: Profile;
   /** A coil that is wired the other way. */
   invert?: Side;
@@ -168,6 +170,11 @@ export interface PipelineOptions extends DecoderOptions {
   build?: "simd" | "scalar";
   /** Saves the work where only the codes matter, as in a campaign: every `cause` is then null. */
   skipCauses?: boolean;
+  /**
+   * Both coils in amperes after each decimation, block by block: at the middle rate (7200 Hz or more) and at the low
+   * one (800 Hz or more), or at the input's if that is less. A missing sample is not finite. Copy what you keep.
+   */
+  onSamples?: (stage: "middle" | "low", left: Float32Array, right: Float32Array) => void;
   onCycle?: (cycle: Cycle) => void;
   onAssessment?: (assessment: Assessment) => void;
 }

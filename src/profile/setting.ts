@@ -8,11 +8,14 @@ export interface Setting<T = SettingValue> {
   /** The range of a number, or of each number in a list. Absent where only words are allowed. */
   range?: readonly [min: number, max: number];
   words?: readonly string[];
+  /** A change the other way lets more pass for a code. Absent where neither way does. */
+  safer?: Direction;
 }
 
 export type SettingValue = number | string | readonly number[];
 export type Section = Record<string, Setting>;
 
+type Direction = "higher" | "lower";
 type Range = readonly [min: number, max: number];
 
 export function figure(value: number, unit: string, range: Range, origin: string, about: string): Setting<number> {
@@ -43,4 +46,9 @@ export function figureOr<const W extends string>(
   about: string,
 ): Setting<W | number> {
   return { default: words[0], unit, range, words, origin, about };
+}
+
+/** Marks a limit on which safety rests, with the way in which it gets stricter. */
+export function safer<T>(direction: Direction, setting: Setting<T>): Setting<T> {
+  return { ...setting, safer: direction };
 }

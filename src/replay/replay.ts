@@ -70,7 +70,7 @@ export async function prepareReplay(coils: Coils, options: ReplayOptions = {}): 
   };
 }
 
-export type Observers = Pick<PipelineOptions, "onCycle" | "onAssessment" | "build"> & {
+export type Observers = Pick<PipelineOptions, "onSamples" | "onCycle" | "onAssessment" | "build"> & {
   /** Sees each block of frames, laid out as `coils.input` says, before it is decoded. */
   onFrames?: (frames: Uint8Array) => void;
 };
