@@ -5,6 +5,7 @@ import { quoted } from "./text.js";
 const MAX_DEPTH = 32;
 const MAX_KEYS = 1000;
 
+const UNEXPECTED = 'should read "key: value" or "- item"';
 const UNCLOSED = 'lacks a closing bracket or quote, a comma, or the ":" after a key';
 const MISALIGNED = 'is not lined up with the lines around it, or a "key: value" near it lacks its ": "';
 /** The library's messages speak of implicit keys and flow collections. */
@@ -22,19 +23,28 @@ const MISTAKES: Partial<Record<ErrorCode, string>> = {
 
 type Refuse = (offset: number, cause: string) => never;
 
-/** YAML or JSON as plain data, with any line ends. More than `maxValues` keys and values are refused. */
+/** YAML or JSON as plain data, with any line ends and the no-break spaces of pasted text. More than `maxValues` keys and values are refused. */
 export function parseYaml(written: string, maxValues = Infinity): unknown {
-  const text = written.replace(/\r\n?|[\u0085\u2028\u2029]/g, "\n");
+  const text = written.replace(/\r\n?|[\u0085\u2028\u2029]/g, "\n").replaceAll("\u00a0", " ");
   const refuse: Refuse = (offset, cause) => {
     const number = text.trimEnd().slice(0, offset).split("\n").length;
     throw new InputError(`line ${number}: ${quoted(text.split("\n", number)[number - 1].trim())} ${cause}`);
   };
-  // The library's own search for repeated keys takes quadratic time.
+  const onError = (
+    at: number | number[] | { offset: number },
+    code: ErrorCode,
+    _?: string,
+    isWarning?: boolean,
+  ): void => {
+    if (isWarning && code !== "TAG_RESOLVE_FAILED") return;
+    const offset = typeof at === "number" ? at : Array.isArray(at) ? at[0] : at.offset;
+    refuse(offset, `is not valid YAML: it ${MISTAKES[code] ?? UNEXPECTED}`);
+  };
+  // By itself the library takes quadratic time to find repeated keys, and goes on after a mistake to collect all.
   const composer = new Composer({ uniqueKeys: false, resolveKnownTags: false, logLevel: "error" });
+  Object.assign(composer, { onError });
   const [document, second] = composer.compose(tokensOf(text, maxValues, refuse), true, text.length);
-  const mistake = document.errors[0] ?? document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
-  if (mistake)
-    refuse(mistake.pos[0], `is not valid YAML: it ${MISTAKES[mistake.code] ?? 'should read "key: value" or "- item"'}`);
+  for (const { pos, code } of document.errors) onError(pos, code);
   if (second) refuse(second.range[0], "starts a second document; keep one in each file");
   checkKeys(document, refuse);
   return document.toJS();
@@ -51,10 +61,13 @@ function* tokensOf(text: string, maxValues: number, refuse: Refuse): Generator<C
     isText = type === "scalar";
     // A few lines of aliases can fill the memory.
     if (type === "alias") refuse(offset, 'refers to another place with "*"; write the value out');
-    if (type?.endsWith("scalar") || type?.endsWith("start") || type === "seq-item-ind") values++;
+    if (/scalar|start|seq-item|anchor|tag|directive/.test(type ?? "")) values++;
     if (values > maxValues)
       refuse(offset, `is past the limit of ${maxValues} keys and values; is this the right file?`);
-    yield* parser.next(word);
+    for (const token of parser.next(word)) {
+      if (token.type === "error") refuse(token.offset, `is not valid YAML: it ${UNEXPECTED}`);
+      yield token;
+    }
     if (stack.length > MAX_DEPTH + 2) refuse(offset, `is nested deeper than the limit of ${MAX_DEPTH} levels`);
     if (stack.some((it) => keyCount(it) > MAX_KEYS))
       refuse(offset, `is past the limit of ${MAX_KEYS} keys in one place`);

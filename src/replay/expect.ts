@@ -11,7 +11,7 @@ type CodeSpan = Span & { code: Code | null };
 const END_TOLERANCE_S = 0.1;
 
 const TIME = String.raw`([+-]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:e[+-]?\d+)?)`;
-const LABEL = new RegExp(String.raw`^\s*${TIME}\s+${TIME}(?:\s(.*))?$`, "is");
+const LABEL = new RegExp(String.raw`^\s*"?${TIME}"?(?:\s*;\s*|\s+)"?${TIME}"?(?:[\s;](.*))?$`, "is");
 /** "code 120", "120", "120: 130 km/h", "no code" or "none"; not "14:32", "75,3 km" or "none of the signals". */
 const STATED_CODE =
   /^(?:code\s*(\d+)|(\d{2,3})(?=\s*(?:$|\(|[:,/](?!\s*\d)|[:,/]\s*\d+\s*(?:$|km\/[hu])))|no code|geen code|none(?=\s*(?:$|[:,(])))/i;
@@ -42,7 +42,7 @@ function parseLabels(text: string, toleranceS: number): Truth {
     // Audacity writes a label's frequency range on a line that starts with a backslash.
     if (/^\s*([\\#]|$)/.test(line)) return;
     const refuse = (cause: string): never => {
-      throw new InputError(`line ${at + 1}: ${quoted(line)} ${cause}`);
+      throw new InputError(`line ${at + 1}: ${quoted(line.replaceAll("\t", " "))} ${cause}`);
     };
     const [, start, end, words = ""] = LABEL.exec(line) ?? [];
     const [startS, endS] = [start, end].map((time) => Number(time?.replace(",", ".")));

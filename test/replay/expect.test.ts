@@ -69,8 +69,8 @@ test.each([
   expect(() => parseExpectation(text, 0.1)).toThrow(message);
 });
 
-test("times may have an exponent or a sign", () => {
-  const written = parseExpectation("-1.5E-3\t.5\tnone\n2e0\t+6,0e+00\t120\n6.\t80e-1\tcode 96", 0.1);
+test("times may have an exponent, a sign or a spreadsheet's quotes", () => {
+  const written = parseExpectation('-1.5E-3\t.5\tnone\n2e0;+6,0e+00;120\n"6."\t"80e-1"\t"code 96"', 0.1);
   expect(written).toEqual(parseExpectation("0\t0.5\tnone\n2\t6\t120\n6\t8\t96", 0.1));
 });
 
