@@ -55,3 +55,19 @@ export interface LoggedTrain {
   };
   warnings: string[];
 }
+
+/** What turns each unit of speed into km/h, by its letters. */
+export const SPEED_UNITS: Record<string, number> = {
+  kmh: 1,
+  kmu: 1,
+  kph: 1,
+  kmph: 1,
+  ms: 3.6,
+  mps: 3.6,
+  mph: 1.609344,
+};
+
+/** A heading or a unit without its case, spaces and punctuation. */
+export function bare(text: string): string {
+  return text.toLowerCase().replace(/[^a-z\d]/g, "");
+}

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { sourceOf } from "../../src/recording/source.js";
-import { readTrainLog } from "../../src/supervision/log-file.js";
+import { isTrainLog, readTrainLog } from "../../src/replay/log-file.js";
 
 const read = async (text, encoding = "utf8") =>
   (await readTrainLog(sourceOf(Buffer.from(text, encoding), "log.csv"))).log;
@@ -48,11 +48,14 @@ test("times of day run on past midnight", async () => {
 });
 
 test.each([
-  ["time,brake\n0,0\n1,0\n", /^log.csv: .*needs a "speed" column.*"time", "brake"/],
+  ["time,speed,brake\n", /^log.csv: .*has headings but no rows/],
+  ["time,lat\n0,52\n", /needs a "lon" column.*"time", "lat"/],
+  ["time,lat,lon\n0,5205.3,507.1\n", /line 2: "lat" must be decimal degrees/],
+  ["time,cabSignal\n0,groen\n", /"groen"; write it as a speed or BD/],
   ["time,speed,brake_n\n0,1,0\n1,1,0\n", /needs a "brake" column/],
   ["speed,brake\n0,0\n1,0\n", /needs a "time" column/],
   ["0,1,0\n1,1,0\n", /no row of headings/],
-  ["time,speed,brake,pressure1\n0,1,0,5\n1,1,0,5\n", /needs a "pressure2" column/],
+  ["time,speed,brake,pressure2\n0,1,0,5\n1,1,0,5\n", /needs a "pressure1" column/],
   ["time,speed,speed,brake\n0,1,1,0\n1,1,1,0\n", /two "speed" columns/],
   ["time,speed (knots),brake\n0,1,0\n1,1,0\n", /"knots"; save it in km\/h/],
   ["time,speed,brake\n0,1,0\n2,1,0\n1,1,0\n", /line 4: time runs backwards/],
@@ -62,6 +65,48 @@ test.each([
   ["RIFF....WAVEfmt ", /it is a WAV/],
 ])("refuses %j", async (text, message) => {
   await expect(read(text)).rejects.toThrow(message);
+});
+
+test("a log may note only changes, and a column without values is absent", async () => {
+  const quiet = Array.from({ length: 3000 }, (_, row) => `${row + 1},80,,,\n`).join("");
+  const log = await read(`time,speed,brake,cabSignal,unlock\n0,80,0,BD,\n${quiet}3001,,1,60,\n3002,0\n`);
+  expect(Object.keys(log)).toEqual(["timeS", "speedKmh", "brake", "cabSignal"]);
+  expect([log.brake, log.cabSignal].map((column) => column.filter(Number.isFinite))).toEqual([
+    [0, 1],
+    [-1, 60],
+  ]);
+  expect(log.speedKmh.slice(-2)).toEqual([NaN, 0]);
+});
+
+test("reads a position, with or without a speed", async () => {
+  expect(await read("Tijd;Position (m);Latitude;Longitude\n0;41300;52,1;5,25\n")).toEqual({
+    timeS: [0],
+    km: [expect.closeTo(41.3, 9)],
+    lat: [52.1],
+    lon: [5.25],
+  });
+});
+
+const MARCH_2 = Date.UTC(2026, 2, 2) / 86400e3;
+test.each([
+  ["time,km\n2026-03-02 23:59:59,1\n2026-03-04 00:00:01,2", { day: MARCH_2 }, [86399, 172801]],
+  ["date;time;km\n02-03-2026;23:59:59;1\n03-03-2026;00:00:01;2", { day: MARCH_2 }, [86399, 86401]],
+  ["time,km\n2026-03-02T14:00:00+01:00,1", { day: MARCH_2, zoneS: 3600 }, [46800]],
+  ["time,km\n02/03/2026 14:00:00,1", {}, [50400]],
+  ["time_ms,km\n1772460000000,1", { day: 0, zoneS: 0 }, [1772460000]],
+  ["time,km\n12.5,1", undefined, [12.5]],
+])("tells the clock of %j", async (text, clock, timeS) => {
+  const train = await readTrainLog(sourceOf(Buffer.from(text), "log.csv"));
+  expect([train.clock, train.log.timeS]).toEqual([clock, timeS]);
+});
+
+test.each([
+  ["time;speed;km\n14:00:00;1;2\n14:00:01;1;2\n", true],
+  ["time,speed,brake\n", true],
+  ["time,left,right,speed\n0,1,1,80\n0.001,1,1,80\n0.002,1,1,80\n", false],
+  ["time,left,right\n0,1,1\n1,1,1\n", false],
+])("tells whether %j is a log", async (text, isLog) => {
+  expect(await isTrainLog(sourceOf(Buffer.from(text), "log.csv"))).toBe(isLog);
 });
 
 test("says what it leaves out", async () => {

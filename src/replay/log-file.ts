@@ -1,0 +1,111 @@
+import { InputError } from "../common/errors.js";
+import { MIN_SAMPLE_RATE_HZ } from "../common/samples.js";
+import { printable, round } from "../common/text.js";
+import { named } from "../recording/open.js";
+import { ByteReader, type ByteSource, tagAt } from "../recording/source.js";
+import { openTable, type Table } from "../recording/table/table.js";
+import { unwrapper } from "../recording/time-axis.js";
+import { WAV_MAGICS } from "../recording/wav.js";
+import { findLogHeader, HEADINGS, type LogColumn, listOf, UNITS } from "./log-header.js";
+import { CAB_SIGNAL_BD, type LoggedTrain, type Signal, type TrainLog } from "./train-log.js";
+
+const WORDS = {
+  ...{ true: 1, on: 1, yes: 1, waar: 1, forward: 1 },
+  ...{ false: 0, off: 0, no: 0, onwaar: 0, neutral: 0 },
+  ...{ reverse: -1, bd: CAB_SIGNAL_BD },
+};
+/** Plain numbers between these are Unix time: 2001 to 2049. */
+const UNIX_TIMES_S = [1e9, 2.5e9];
+
+/** Reads a train log through the same text reader as recordings. Errors and warnings name the file. */
+export async function readTrainLog(source: ByteSource): Promise<LoggedTrain> {
+  const reader = new ByteReader(source);
+  try {
+    const start = await reader.peek(12);
+    if (start.length === 0)
+      throw new InputError("it is empty; a train log has a row of headings, such as time,speed,km");
+    if (WAV_MAGICS.includes(tagAt(start, 0))) throw new InputError("it is a WAV; --train takes the log, as text");
+    const table = await openTable(reader, WORDS, findLogHeader);
+    const columns: LogColumn[] = table.columns;
+    const unused = columns.filter(({ unused }) => unused).map(({ name }) => name);
+    // A misspelt button or direction would otherwise change the timeline without a word.
+    if (unused.length > 0) table.warnings.add(`these columns are not known, and not used: ${listOf(unused)}`);
+    const time = columns.findIndex(({ signal }) => signal === "timeS");
+    const log = await readColumns(table, time);
+    const warnings = [...table.warnings].map((warning) => `${printable(source.name)}: ${warning}`);
+    return { name: source.name, log, clock: clockOf(columns[time], log.timeS[0]), warnings };
+  } catch (error) {
+    throw named(error, source.name);
+  } finally {
+    await reader.release();
+  }
+}
+
+/** Whether a file is meant as a train log: a table with a log's headings, whose rows come too slowly for a recording. */
+export async function isTrainLog(source: ByteSource): Promise<boolean> {
+  const reader = new ByteReader(source);
+  const table = await openTable(reader, WORDS, findLogHeader).catch(() => null);
+  await reader.release();
+  const signals = table?.columns.map(({ signal }: LogColumn) => signal) ?? [];
+  if (!table || signals.filter(Boolean).length < 2) return false;
+  const times = table.preview[signals.indexOf("timeS")].filter(Number.isFinite);
+  const rateHz = (times.length - 1) / Math.abs(times[times.length - 1] - times[0]);
+  return signals.includes("brake") || !(rateHz > 0.9 * MIN_SAMPLE_RATE_HZ);
+}
+
+function clockOf({ kind, day, zoneS }: LogColumn, firstS: number): LoggedTrain["clock"] {
+  if (kind === "clock") return { day, zoneS };
+  return firstS > UNIX_TIMES_S[0] && firstS < UNIX_TIMES_S[1] ? { day: 0, zoneS: 0 } : undefined;
+}
+
+async function readColumns(table: Table, time: number): Promise<TrainLog> {
+  const width = table.columns.length;
+  const timeS: number[] = [];
+  const others = table.columns.flatMap(({ signal }: LogColumn, index) =>
+    signal && index !== time ? [{ signal, index, column: [] as number[] }] : [],
+  );
+  const unwrap = table.columns[time].kind === "clock" ? unwrapper() : Number;
+  for await (const { count, values, lines } of table.rows()) {
+    for (let row = 0; row < count; row++) {
+      const beforeS = timeS.at(-1) ?? -Infinity;
+      const nowS = unwrap(values[row * width + time]);
+      if (!Number.isFinite(nowS)) {
+        if (others.some(({ index }) => !Number.isNaN(values[row * width + index])))
+          table.warnings.add("rows without a time are left out");
+        continue;
+      }
+      if (nowS < beforeS) {
+        throw new InputError(
+          `line ${lines[row]}: time runs backwards, by ${round(beforeS - nowS, 6)} s; sort the rows or split the log`,
+        );
+      }
+      timeS.push(nowS);
+      for (const { signal, index, column } of others)
+        column.push(checked(signal, values[row * width + index], lines[row]));
+    }
+  }
+  if (timeS.length === 0) {
+    const [why] = table.warnings;
+    throw new InputError(
+      `the train log has headings but no rows${why ? ` that can be read (${why})` : ""}; export it again`,
+    );
+  }
+  // A column without a single value tells no more than one that is absent.
+  const filled = others.filter(({ column }) => column.some(Number.isFinite));
+  return { timeS, ...Object.fromEntries(filled.map(({ signal, column }) => [signal, column])) };
+}
+
+/** What a signal may be, where that is less than any number. */
+const RANGES: Partial<Record<Signal, [allowed: string, holds: (value: number) => boolean]>> = {
+  direction: ["1, 0 or -1", (value) => value === 0 || Math.abs(value) === 1],
+  cabSignal: ["a speed or BD", (value) => value >= 0 || value === CAB_SIGNAL_BD],
+  lat: ["decimal degrees, from -90 to 90", (value) => Math.abs(value) <= 90],
+  lon: ["decimal degrees, from -180 to 180", (value) => Math.abs(value) <= 180],
+};
+const SWITCH: (typeof RANGES)[Signal] = ["0 or 1", (value) => value === 0 || value === 1];
+
+function checked(signal: Signal, value: number, line: number): number {
+  const range = RANGES[signal] ?? (signal in UNITS ? undefined : SWITCH);
+  if (!range || Number.isNaN(value) || range[1](value)) return value;
+  throw new InputError(`line ${line}: "${HEADINGS[signal][0]}" must be ${range[0]}, not ${value}`);
+}
