@@ -1,4 +1,5 @@
 // The library, safe for browsers. What is exported here is promised for good.
+export type { Cause } from "./causes/cause.js";
 export { InputError } from "./common/errors.js";
 export type { Code, Side, Span } from "./common/track.js";
 export { createDecoder, decode, type Signals } from "./decoder/decode.js";
@@ -14,10 +15,12 @@ export type {
   Segment,
 } from "./decoder/types.js";
 export { createProfile, type Profile, type ProfileChanges } from "./profile/profile.js";
+export type { TrainLog } from "./replay/train-log.js";
+export type { Difference } from "./supervision/recorder.js";
+export type { StartState } from "./supervision/start.js";
 export {
   type Supervision,
   type SupervisionEvent,
   type SupervisionOptions,
   supervise,
 } from "./supervision/supervise.js";
-export type { TrainLog } from "./supervision/train.js";

@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
 import { isFolder } from "../node/folders.js";
-import { type FileOptions, openReplay } from "../node/recording.js";
+import { openReplay } from "../node/recording.js";
 import { FORMATS, FORMATTERS, jsonLines, startLine } from "../replay/output/formats.js";
 import { type ReplayEvent, replayAll, replayEvents, resultOf } from "../replay/replay.js";
 import type { Difference } from "../synth/truth.js";
@@ -10,20 +10,22 @@ import type { BatchFlags } from "./decode-batch.js";
 import { numberBetween, parseJobs } from "./number-flags.js";
 import { checkOutput, warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
-import { addRecordingFlags, fileOptionsFrom, type RecordingFlags, withReadProgress } from "./recording-flags.js";
+import { withReadProgress } from "./recording-flags.js";
+import { addRunFlags, type NamedRun, type RunFlags, runFrom, runOptionsFrom } from "./run-flags.js";
 
-type DecodeFlags = RecordingFlags & ProfileFlags & BatchFlags;
+type DecodeFlags = RunFlags & ProfileFlags & BatchFlags;
 
 const EXAMPLES = `
 Examples:
   atbeg decode signals/demo.wav
   atbeg decode scope.csv --scale 25 --channels CH3,CH4 --format labels -o scope.labels.txt
   arecord -f S16_LE -c 2 -r 48000 | atbeg decode - --scale 500 --format jsonl
+  atbeg decode --join REC_*.wav --train gps.csv --at 14:32:10
   atbeg decode recordings/ --expect recordings/`;
 
 export function define(command: Command): void {
   command.argument("<recording...>", "WAV, text or raw files, or folders of them; - is stdin");
-  addProfileFlags(addRecordingFlags(command))
+  addProfileFlags(addRunFlags(command))
     .addOption(
       new Option("--format <format>", "jsonl is written live; labels are Audacity's").choices(FORMATS).default("text"),
     )
@@ -34,24 +36,27 @@ export function define(command: Command): void {
     .addHelpText("after", EXAMPLES)
     .action(async (paths: string[], flags: DecodeFlags) => {
       if (flags.expect === "") throw new InputError("--expect needs the name of a file");
-      const options = await fileOptionsFrom(flags);
-      const isBatch = paths.length > 1 || (await isFolder(paths[0]));
-      if (isBatch) await (await import("./decode-batch.js")).decodeBatch(paths, options, flags);
-      else await decodeOne(paths[0], options, flags);
+      const isBatch = !flags.join && (paths.length > 1 || (await isFolder(paths[0])));
+      if (!isBatch) return decodeOne(await runFrom(paths, flags), flags);
+      if ((flags.train ?? flags.clock ?? flags.startKm) !== undefined) {
+        throw new InputError("--train, --clock and --start-km describe one run; add --join if the files are its parts");
+      }
+      await (await import("./decode-batch.js")).decodeBatch(paths, await runOptionsFrom(flags), flags);
     });
 }
 
-async function decodeOne(path: string, options: FileOptions, flags: DecodeFlags): Promise<void> {
+async function decodeOne({ paths, options, inputs }: NamedRun, flags: DecodeFlags): Promise<void> {
+  const [path] = paths;
   const { format, output, expect } = flags;
   const expectations = expect ? await import("../node/expectation.js") : undefined;
   const expected = expect && (await expectations?.expectationFile(path, expect));
-  const inputs = [path, flags.right, flags.profile, expected];
+  inputs.push(expected);
   await checkOutput(output, inputs);
   const judge = expected && (await expectations?.readExpectation(path, expected, flags.tolerance));
   let differences: Difference[] | undefined;
 
   async function* liveLines(): AsyncGenerator<string> {
-    const replay = await openReplay(path, options);
+    const replay = await openReplay(paths, options);
     // A live stream may never end, so events are kept only if they are to be judged.
     const kept: ReplayEvent[] = [];
     let start = startLine(replay.provenance, replay.coils.sampleRateHz);
@@ -67,7 +72,7 @@ async function decodeOne(path: string, options: FileOptions, flags: DecodeFlags)
 
   if (format === "jsonl") await writeOutput(output, liveLines(), inputs);
   else {
-    const result = await withReadProgress(path, async (onRead) => replayAll(await openReplay(path, options, onRead)));
+    const result = await withReadProgress(paths, async (onRead) => replayAll(await openReplay(paths, options, onRead)));
     result.warnings.forEach(warn);
     if (judge) differences = judge(result);
     await writeOutput(output, [FORMATTERS[format](Object.assign(result, { differences }))], inputs);

@@ -9,7 +9,7 @@ import {
   SAMPLE_BYTES,
 } from "../common/samples.js";
 import { SIDES, type Side } from "../common/track.js";
-import type { FileOptions } from "../node/recording.js";
+import type { FileOptions, Paths } from "../node/recording.js";
 import { numberBetween, wholeNumber } from "./number-flags.js";
 import { type ProfileFlags, profileFrom } from "./profile-flags.js";
 import { withProgress } from "./progress.js";
@@ -18,7 +18,8 @@ import { withProgress } from "./progress.js";
 const PROGRESS_BYTES = 64 * 1024 * 1024;
 
 export interface RecordingFlags {
-  scale?: number;
+  /** The left coil's, and the right one's if it differs. */
+  scale?: number[];
   channels?: [string, string];
   right?: string;
   invert?: Side;
@@ -33,8 +34,8 @@ export function addRecordingFlags(command: Command): Command {
   return command
     .option(
       "--scale <amperes>",
-      "rail current per 1.0 of sample: per full scale, or per volt",
-      numberBetween(1e-9, 1e9),
+      "rail current per 1.0 of sample: per full scale, or per volt; two, as in 25,26.5, give each coil its own",
+      parseScale,
     )
     .option("--channels <left,right>", "the coils, by number from 1 or by column name", parseChannels)
     .option("--right <file>", "the right coil, where it has a file of its own")
@@ -57,16 +58,40 @@ export async function fileOptionsFrom(flags: RecordingFlags & ProfileFlags): Pro
   if (to !== undefined && to <= (from ?? 0))
     throw new InputError(`--to (${to} s) must come after --from (${from ?? 0} s)`);
   const profile = await profileFrom(flags);
-  return { scaleA: scale, channels, right, invert, raw, rawChannels, rateHz: rate, fromS: from, toS: to, profile };
+  const [scaleA, rightScaleA] = scale ?? [];
+  return {
+    scaleA,
+    rightScaleA,
+    channels,
+    right,
+    invert,
+    raw,
+    rawChannels,
+    rateHz: rate,
+    fromS: from,
+    toS: to,
+    profile,
+  };
 }
 
 /** Runs `work` on a recording, under a progress bar if it is a large file. `work` passes `onRead` to its reader. */
 export async function withReadProgress<T>(
-  path: string,
+  paths: Paths,
   work: (onRead?: (bytes: number) => void) => Promise<T>,
 ): Promise<T> {
-  const size = (await stat(path).catch(() => null))?.size ?? 0;
+  let size = 0;
+  for (const path of [paths].flat()) size += (await stat(path).catch(() => null))?.size ?? 0;
   return size > PROGRESS_BYTES ? withProgress("Reading", size, work) : work();
+}
+
+function parseScale(text: string): number[] {
+  const scales = text.split(",").map(numberBetween(1e-9, 1e9));
+  // "12,5" is more likely a decimal comma than two coils that differ so much.
+  const isDecimal = /^\d+,\d+$/.test(text) && Math.max(...scales) > 1.5 * Math.min(...scales);
+  if (scales.length <= 2 && !isDecimal) return scales;
+  throw new InvalidArgumentError(
+    "It must be one scale with a decimal point, as in 12.5, or one for each coil, as in 12.0,5.0.",
+  );
 }
 
 function parseChannels(text: string): [string, string] {
@@ -75,8 +100,8 @@ function parseChannels(text: string): [string, string] {
   throw new InvalidArgumentError("It must name two channels, as in 3,4 or CH1,CH2.");
 }
 
-function parseTime(text: string): number {
+export function parseTime(text: string): number {
   if (/^(\d+(:[0-5]\d){0,2}(\.\d*)?|\.\d+)$/.test(text))
     return text.split(":").reduce((sum, part) => sum * 60 + +part, 0);
-  throw new InvalidArgumentError("It must be seconds from the first sample, as in 92.5, or 1:32.5.");
+  throw new InvalidArgumentError("It must be a number of seconds, as in 92.5, or 1:32.5.");
 }

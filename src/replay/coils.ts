@@ -3,21 +3,12 @@ import { type FrameLayout, frameBytes } from "../common/samples.js";
 import { printable, round } from "../common/text.js";
 import { SIDES, type Side } from "../common/track.js";
 import { channelOf } from "../recording/floats.js";
-import { openRecording } from "../recording/open.js";
-import type { Recording, RecordingOptions } from "../recording/recording.js";
+import type { Recording } from "../recording/recording.js";
 import type { ByteSource } from "../recording/source.js";
-import { type ChannelChoice, chooseTaps, type Tap } from "./channels.js";
+import { chooseTaps, type Tap } from "./channels.js";
+import type { CoilOptions } from "./options.js";
 import { checkPair, pairedFrames } from "./pair.js";
-
-export interface CoilOptions extends RecordingOptions {
-  /** The left and the right coil. Default: the columns with those names, else the first two. */
-  channels?: readonly [ChannelChoice, ChannelChoice];
-  /** A coil that is wired the other way. */
-  invert?: Side;
-  /** The part to read, in seconds from the first sample. */
-  fromS?: number;
-  toS?: number;
-}
+import { openRun } from "./run.js";
 
 /** The two coil signals of a recording, as the file has them: not yet scaled or inverted. */
 export interface Coils {
@@ -42,10 +33,8 @@ export async function openCoils(
   options: CoilOptions = {},
   rightSource?: ByteSource,
 ): Promise<Coils> {
-  const rawChannels = options.rawChannels ?? (rightSource ? 1 : 2);
-  const left = await openRecording(source, { ...options, rawChannels });
-  const right = rightSource ? await openRecording(rightSource, { ...options, rawChannels }) : left;
-  return coilsOf(left, right, options, source.size !== null && rightSource?.size !== null);
+  const run = await openRun({ parts: [source], right: rightSource && [rightSource] }, options);
+  return coilsOf(run.left, run.right, options, run.repeatable);
 }
 
 /** The same, for recordings that are open. With both coils in one, `left` and `right` are the same. */
@@ -111,10 +100,19 @@ export async function* partOf(
 }
 
 /** Both coils in amperes, with the inversion applied, in new arrays. A missing value is not finite. */
-export async function* ampereBlocks(coils: Coils, scaleA: number): AsyncGenerator<Record<Side, Float32Array>> {
+export async function* ampereBlocks(
+  coils: Coils,
+  scaleA: number,
+  rightScaleA = scaleA,
+): AsyncGenerator<Record<Side, Float32Array>> {
   for await (const frames of coils.frames()) {
     const coil = (side: Side): Float32Array =>
-      channelOf(frames, coils.input, coils.input[side], coils.invert === side ? -scaleA : scaleA);
+      channelOf(
+        frames,
+        coils.input,
+        coils.input[side],
+        (coils.invert === side ? -1 : 1) * (side === "left" ? scaleA : rightScaleA),
+      );
     yield { left: coil("left"), right: coil("right") };
   }
 }

@@ -17,6 +17,12 @@ const WINDOW_CYCLES = 1.6 * CYCLES_PER_SECOND;
 const LEAKAGE = 1e-4;
 const PEAK_FRAMES = 256;
 
+export interface Estimate {
+  scaleA: number;
+  /** The lowest and the highest scale at which those stretches are legal. Absent where there are no pulses. */
+  scaleRangeA?: [number, number];
+}
+
 /** The 75 Hz level over a short while, per 1.0 of sample. */
 interface Glimpse {
   high: number;
@@ -30,7 +36,7 @@ interface Glimpse {
  * stretches that look most like a code, and on the stronger of those, so that silence, noise and a weak stray code
  * beside a real one are not blown up. With nothing but noise the scale is 1.
  */
-export async function estimateScale(coils: Coils, profile?: Profile): Promise<number> {
+export async function estimateScale(coils: Coils, profile?: Profile): Promise<Estimate> {
   const glimpses: Glimpse[] = [];
   let cycles: Cycle[] = [];
   const onCycle = (cycle: Cycle): void => {
@@ -39,7 +45,7 @@ export async function estimateScale(coils: Coils, profile?: Profile): Promise<nu
     cycles = [];
   };
   const { sampleRateHz, input, invert } = coils;
-  const pipeline = createPipeline({ sampleRateHz, input, invert, profile, onCycle });
+  const pipeline = createPipeline({ sampleRateHz, input, invert, profile, onCycle, skipCauses: true });
   let peak = 0;
   for await (const frames of coils.frames(true)) {
     pipeline.pushBytes(frames);
@@ -59,7 +65,7 @@ export async function estimateScale(coils: Coils, profile?: Profile): Promise<nu
     0.9,
   );
   const typical = best.filter(({ high }) => high >= strong / 2);
-  if (typical.length === 0) return 1;
+  if (typical.length === 0) return { scaleA: 1 };
   const high = quantile(
     typical.map(({ high }) => high),
     0.5,
@@ -70,7 +76,10 @@ export async function estimateScale(coils: Coils, profile?: Profile): Promise<nu
   );
   // Shallow pulses are legal only near the bottom of the range.
   const shallow = likeness > 1 ? Math.max(MIN_HIGH_A / high, MAX_LOW_A / low) : Infinity;
-  return significant(Math.min(TYPICAL_HIGH_A / high, shallow), 3);
+  const scaleA = significant(Math.min(TYPICAL_HIGH_A / high, shallow), 3);
+  if (likeness === 1) return { scaleA };
+  const highestA = significant(Math.min(MAX_HIGH_A / strong, shallow), 3);
+  return { scaleA, scaleRangeA: [significant(MIN_HIGH_A / high, 3), Math.max(scaleA, highestA)] };
 }
 
 function glimpseOf(cycles: readonly Cycle[]): Glimpse {
