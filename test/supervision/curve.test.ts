@@ -13,7 +13,7 @@ const approach = (log) => run({ codes: [[0, null]], settings: { atbvv }, beacons
 
 test("exceeding the curve gives the brake with no warning, even to a driver who brakes", () => {
   // 10 m/s needs 50 m at 1 m/s², so the curve is met after 70 m.
-  const result = approach({ speedKmh: 36, brake: 1 });
+  const result = approach({ speedKmh: 36, brake: 1, durationS: 20 });
   expect(result.brake.timeS).toBeCloseTo(17, 1);
   expect(result.brake.text).toMatch(/1145 Hz beacon at 10.00 s.* 120 m.* 36 km\/h/);
   expect([result.curveSupervised, result.warnings, result.times("bell-on")]).toEqual([true, [], []]);

@@ -10,7 +10,7 @@ describe("brake inputs", () => {
   });
 
   test("a gap of 20 ms in the brake signal has no effect", () => {
-    const result = run({ speedKmh: 140, brake: during([1, 10], [10.02, 61]) });
+    const result = run({ speedKmh: 140, rowS: 0.01, brake: during([1, 10], [10.02, 61]) });
     expect([result.times("driver-brake-on"), result.times("driver-brake-off")]).toEqual([[1.03], []]);
   });
 
@@ -35,15 +35,16 @@ describe("brake inputs", () => {
     ["both low", 4, 4.1, [10.03], []],
     ["one just above the threshold", 4.5, 4.7, [], []],
     ["apart", 3, 5, [], [12]],
-    ["both below the range", 0, 0, [], [12]],
+    ["vented to 0 bar", 0, 0, [10.03], []],
+    ["both below the range", -1, -1, [], [12]],
     ["both above the range", 9, 9, [], [12]],
   ])("pressures that are %s", (_, aBar, bBar, brakingS, ignoredS) => {
     const result = run({ speedKmh: 0, pressure1Bar: steps(5, [10, aBar]), pressure2Bar: steps(5, [10, bBar]) });
     expect([result.times("driver-brake-on"), result.times("brake-input-ignored")]).toEqual([brakingS, ignoredS]);
   });
 
-  test("a brake input that falls silent stops counting after 2 s", () => {
-    expect(run({ speedKmh: 0, brake: steps(1, [10.01, NaN]) }).times("driver-brake-off")).toEqual([12.03]);
+  test("a value holds until the next, however long that takes", () => {
+    expect(run({ speedKmh: 0, brake: steps(1, [0.1, NaN], [50, 0]) }).times("driver-brake-off")).toEqual([50.03]);
   });
 });
 
@@ -59,6 +60,12 @@ describe("speed", () => {
     expect(run({ speedKmh: 100, rowS: 3 }).brake.timeS).toBe(2);
   });
 
+  test("a log that notes the speed only when it changes is no fault", () => {
+    const result = run({ speedKmh: steps(100, [0.1, NaN], [20, 140], [20.1, NaN]) });
+    expect(result.brake).toMatchObject({ timeS: 25, cause: "overspeed" });
+    expect(result.warnings[0]).toContain("only when it changes");
+  });
+
   test("an unknown speed is not standstill", () => {
     expect(run({ speedKmh: steps(0, [10, NaN]), unlock: during([20, 30]) }).finalState).toBe("intervention");
   });
@@ -70,17 +77,17 @@ describe("the log's clock", () => {
   const log = { timeS, speedKmh: timeS.map(() => 100), brake: timeS.map(() => 0) };
 
   test("is aligned by the offset, and only the shared time is supervised", () => {
-    const result = supervise(decoded, log, { offsetS: -990 });
+    const result = supervise(decoded, log, { offsetS: -990, startState: "constant" });
     expect(result).toMatchObject({ startS: 10, endS: 30 });
-    expect(result.events.at(-1)).toMatchObject({ type: "emergency-brake", timeS: 15 });
+    expect(result.events.find(({ cause }) => cause)).toMatchObject({ timeS: 15 });
     expect(result.warnings[0]).toContain("covers only 10 to 30 s");
   });
 
   test.each([
-    [{}, /does not overlap.*--offset.*-1000/],
+    [{}, /does not overlap.*--offset/],
     [{ timeS: timeS.with(3, 0) }, /backwards in row 4/],
     [{ timeS: timeS.with(3, NaN) }, /no time in row 4/],
-    [{ brake: undefined }, /brake in each row/],
+    [{ speedKmh: undefined }, /needs .* "speed" column/],
     [{ cab: [1] }, /cab in each row/],
     [{ speedKmh: timeS.map(() => NaN) }, /no row with a speed/],
   ])("an unusable log is refused (%#)", (change, message) => {

@@ -12,6 +12,7 @@ const phase = fc.record({
   cycles: length,
   code: fc.constantFrom(null, ...CODES),
   speedKmh: fc.oneof(fc.constantFrom(0, 0, 1, null), fc.integer({ min: 0, max: 180 })),
+  afterBorder: fc.boolean(),
   braking: fc.boolean(),
   reversing: often.map((yes) => !yes),
   powered: often,
@@ -25,12 +26,14 @@ const trainType = fc.constantFrom("multiple-unit", "locomotive");
 
 function* play(list, type) {
   const profile = createProfile({ train: { type } });
-  let [unit, cycle, code75S] = [undefined, 0, 0];
+  let [unit, cycle, code, changedS] = [undefined, 0, undefined, 0];
   for (const held of list) {
+    if (held.code !== code) [code, changedS] = [held.code, cycle / 100];
+    const inputs = { ...held, changedS, codeArriving: false, beaconHz: null };
     for (let count = 0; count < held.cycles; count++, cycle++) {
-      code75S = held.code === 75 ? code75S + 0.01 : 0;
-      const inputs = { ...held, cycle, code75S, beaconHz: null };
-      const before = unit ?? start(inputs, profile);
+      inputs.cycle = cycle;
+      inputs.unbrokenS = cycle / 100 - changedS;
+      const before = unit ?? start("constant", inputs, profile);
       unit = step(before, inputs, profile);
       yield { inputs, before, unit };
     }
@@ -41,7 +44,7 @@ test("after any history, sustained overspeed with no braking ends in the brake i
   let braked = 0;
   const property = fc.property(phases, phases, trainType, (history, codes, type) => {
     // Whatever the codes and buttons do, the train stays above the limit and every margin.
-    const speeding = [...codes, { ...codes[0], cycles: 1100 }].map((held) => ({
+    const speeding = [...codes, { ...codes[0], cycles: 1800 }].map((held) => ({
       ...held,
       speedKmh: (LIMITS_KMH[held.code] ?? 140) + 13,
       braking: false,
@@ -58,20 +61,21 @@ test("after any history, sustained overspeed with no braking ends in the brake i
       }
       unbraked = unit.state === "out-of-service" ? 0 : unbraked + 1;
       changes += +(unit.cab.signal !== before.cab.signal);
-      // 5 s at a constant signal. One change of state may restart that, with the 6 s that RIS's 8.3 s leaves.
-      if (unbraked > (changes === 0 && unit.state === "constant" ? 501 : 1100)) throw new Error("no brake in time");
+      // 5 s at a constant signal. After that, at worst: a loss, which is a border before a lower code.
+      if (unbraked > (changes === 0 && unit.state === "constant" ? 501 : 501 + 460 + 800))
+        throw new Error("no brake in time");
     }
   });
   fc.assert(property, RUNS);
   expect(braked).toBeGreaterThan(50);
 });
 
-test("the brake is never released while moving, nor without the unlock button", () => {
+test("the brake is never released while moving, nor without the unlock button or switching off", () => {
   let released = 0;
   const property = fc.property(phases, trainType, (history, type) => {
     for (const { inputs, before, unit } of play(history, type)) {
       if (before.state !== "intervention" || unit.state === "intervention") continue;
-      expect(inputs).toMatchObject({ speedKmh: 0, unlockButton: true });
+      expect([inputs.speedKmh, inputs.unlockButton || !inputs.powered]).toEqual([0, true]);
       released++;
     }
   });
