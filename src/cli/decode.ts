@@ -70,7 +70,7 @@ async function decodeOne({ paths, options, inputs }: NamedRun, flags: DecodeFlag
     yield jsonLines([{ type: "end", differences }]);
   }
 
-  if (format === "jsonl") await writeOutput(output, liveLines(), inputs);
+  if (format === "jsonl") await writeOutput(output, liveLines(), inputs, !!judge);
   else {
     const result = await withReadProgress(paths, async (onRead) => replayAll(await openReplay(paths, options, onRead)));
     result.warnings.forEach(warn);
