@@ -4,6 +4,7 @@ import { printable, round } from "../common/text.js";
 import { copyChannel } from "../recording/floats.js";
 import type { Recording } from "../recording/recording.js";
 import type { Tap } from "./channels.js";
+import { secondsBetween } from "./clock.js";
 
 /** Refuses two files that do not run on one clock: the phase between the coils would be false. */
 export function checkPair(left: Recording, right: Recording): void {
@@ -13,7 +14,11 @@ export function checkPair(left: Recording, right: Recording): void {
       `${names} have different rates, ${left.sampleRateHz} and ${right.sampleRateHz} Hz; resample one of them`,
     );
   }
-  const apartS = Math.abs((left.firstTimeS ?? Number.NaN) - (right.firstTimeS ?? Number.NaN));
+  // A clock in whole seconds may be the moment at which the file was saved.
+  const [one, other] = [left, right].map(({ clock }) => (clock?.resolutionS ? undefined : clock));
+  const apartS = Math.abs(
+    one && other ? secondsBetween(one, other) : Number(left.firstTimeS) - Number(right.firstTimeS),
+  );
   // Loggers that sample their channels in turn start them less than one interval apart.
   if (apartS * left.sampleRateHz > 0.99) {
     throw new InputError(`${names} start ${round(apartS, 6)} s apart; cut them so that they start together`);
