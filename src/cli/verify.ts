@@ -1,20 +1,29 @@
 import { readFile } from "node:fs/promises";
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, Option } from "commander";
 import { InputError } from "../common/errors.js";
 import { jsonText, printable } from "../common/text.js";
-import { runJobs, type Surveyed, surveyFile } from "../node/campaign.js";
+import { type Surveyed, surveyFile } from "../node/campaign.js";
 import { fileError } from "../node/files.js";
+import { checkFolder } from "../node/writing.js";
 import { type Report, summarize } from "../verify/campaign.js";
 import { formatMarkdown, formatText } from "../verify/format.js";
 import { formatJunit } from "../verify/junit.js";
-import { createCampaign, DEFAULT_HOURS, DEFAULT_RECORDING_HOURS, MAX_HOURS } from "../verify/plan.js";
-import { jobsOf, mergeShards, type Part, parseShard, type Shard } from "../verify/shards.js";
+import {
+  CLIMB_TRIALS,
+  createCampaign,
+  DEFAULT_HOURS,
+  DEFAULT_RECORDING_HOURS,
+  MAX_CLIMBS,
+  MAX_HOURS,
+} from "../verify/plan.js";
+import { mergeShards, type Part, parseShard, type Shard } from "../verify/shards.js";
 import { addOutputFlags, strayFlag } from "./flags.js";
-import { jobsFlag, numberBetween, parseSeed } from "./number-flags.js";
+import { jobsFlag, numberBetween, parseSeed, wholeNumber } from "./number-flags.js";
 import { checkOutput, warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
-import { withProgress } from "./progress.js";
 import { addRecordingFlags, fileOptionsFrom, type RecordingFlags } from "./recording-flags.js";
+import { parsePart } from "./shard-flag.js";
+import { runCampaign } from "./verify-run.js";
 import { saveCounterexamples } from "./verify-save.js";
 
 const FORMATS = {
@@ -34,10 +43,26 @@ interface Flags extends ProfileFlags, RecordingFlags {
   jobs?: number;
   shard?: Part;
   merge?: boolean;
+  search?: number;
+  climbs?: number;
+  bail?: boolean;
 }
 
 const REPORT_FLAGS = ["format", "output", "save", "merge"];
-const CAMPAIGN_FLAGS = [...REPORT_FLAGS, "hours", "family", "seed", "jobs", "shard", "profile", "set", "testTone"];
+const CAMPAIGN_FLAGS = [
+  ...REPORT_FLAGS,
+  "hours",
+  "family",
+  "seed",
+  "jobs",
+  "shard",
+  "search",
+  "climbs",
+  "bail",
+  "profile",
+  "set",
+  "testTone",
+];
 
 export function define(command: Command): void {
   const hours = `simulated hours (default: ${DEFAULT_HOURS}; over a recording ${DEFAULT_RECORDING_HOURS})`;
@@ -47,6 +72,17 @@ export function define(command: Command): void {
     .option("--hours <h>", hours, numberBetween(0.01, MAX_HOURS))
     .option("--family <names>", "run these families alone, as in one-chopped,borders", (text) => text.split(","))
     .option("--seed <n>", "of the random trials and the search (default: 1)", parseSeed)
+    .addOption(
+      flag("--search <minutes>", "run the search alone, for this long", "hours", "shard", "climbs").argParser(
+        numberBetween(0.01, 100_000),
+      ),
+    )
+    .addOption(
+      flag("--climbs <n>", `the same, for n climbs of ${CLIMB_TRIALS} trials`, "hours").argParser(
+        wholeNumber(1, MAX_CLIMBS),
+      ),
+    )
+    .addOption(flag("--bail", "stop at the first violation", "shard"))
     .addOption(jobsFlag())
     .option("--shard <i/n>", "run part i of n, and write it as JSON for --merge", parsePart)
     .option("--merge", "make the report from all the shards of one campaign");
@@ -59,14 +95,13 @@ export function define(command: Command): void {
       if (stray) throw new InputError(`${stray} is about a recording; name one, or leave the flag out`);
       const inputs = [...files, flags.profile, flags.right];
       await checkOutput(flags.output, inputs);
+      if (command.getOptionValueSource("save") === "cli") await checkFolder(flags.save);
       await (flags.merge ? merge(files, flags) : run(files, flags, inputs));
     });
 }
 
-function parsePart(text: string): Part {
-  const [index, count] = /^(\d{1,6})\/(\d{1,6})$/.exec(text)?.slice(1).map(Number) ?? [];
-  if (index >= 1 && index <= count) return { index, count };
-  throw new InvalidArgumentError("It must be I/N with I from 1 to N, as in 2/8.");
+function flag(name: string, about: string, ...conflicts: string[]): Option {
+  return new Option(name, about).conflicts(conflicts);
 }
 
 type Inputs = readonly (string | undefined)[];
@@ -76,16 +111,23 @@ async function run([path, ...more]: string[], flags: Flags, inputs: Inputs): Pro
   if (flags.shard && (flags.format ?? "json") !== "json") {
     throw new InputError("a shard is always JSON; give --format to verify --merge");
   }
+  if (path !== undefined && (flags.search || flags.climbs)) {
+    throw new InputError("the search alone runs on synthetic signals; leave the recording out");
+  }
   const options = await fileOptionsFrom(flags);
   const recording = path === undefined ? undefined : await surveyFile(path, options);
   for (const text of recording?.warnings ?? []) warn(text);
   const { seed, hours, shard, family: only } = flags;
-  const campaign = await createCampaign({ profile: options.profile, seed, hours, only, recording: recording?.facts });
-  const jobs = jobsOf(campaign, shard ?? { index: 1, count: 1 });
-  const trials = jobs.reduce((total, { count }) => total + count, 0);
-  const results = await withProgress("Verifying", trials, (advance) =>
-    runJobs(campaign, jobs, { jobs: flags.jobs, onResult: (_, at) => advance(jobs[at].count) }, recording),
-  );
+  const climbs = flags.search ? MAX_CLIMBS : flags.climbs;
+  const planned = await createCampaign({
+    profile: options.profile,
+    seed,
+    hours,
+    only,
+    climbs,
+    recording: recording?.facts,
+  });
+  const [campaign, results] = await runCampaign(planned, flags, recording);
   if (!shard) return finish(summarize(campaign, results), flags, inputs, recording);
   // The verdict is the merge's to give: a scheduler would take a failing shard for a job that broke.
   const written: Shard = { formatVersion: 1, shard, campaign, results };

@@ -24,51 +24,52 @@ export async function surveyFile(path: string, options: FileOptions): Promise<Su
   const coils = await openFileCoils(path, options);
   if (!coils.repeatable)
     throw new InputError("verify reads a recording twice, which a pipe does not allow; save it first");
-  const calibration = knownScale(coils, options.scaleA);
+  const calibration = knownScale(coils, options.scaleA, options.rightScaleA);
   if (!calibration) {
     throw new InputError(
       `${printable(path)}: it states no scale, and verify never estimates one; give it with --scale A`,
     );
   }
   const { sampleRateHz } = coils;
-  async function* blocks(scaleA: number): AsyncGenerator<Block> {
+  const { scaleA, rightScaleA } = calibration;
+  async function* blocks(): AsyncGenerator<Block> {
     let firstFrame = 0;
-    for await (const { left, right } of ampereBlocks(coils, scaleA)) {
+    for await (const { left, right } of ampereBlocks(coils, scaleA, rightScaleA)) {
       yield { left, right, sampleRateHz, firstFrame };
       firstFrame += left.length;
     }
   }
-  const { scaleA } = calibration;
-  const { facts, carried } = await survey(
-    basename(path),
-    sampleRateHz,
-    blocks(scaleA),
-    options.profile ?? DEFAULT_PROFILE,
-  );
+  const { facts, carried } = await survey(basename(path), sampleRateHz, blocks(), options.profile ?? DEFAULT_PROFILE);
   if (facts.frames < MIN_RECORDING_S * sampleRateHz) {
     throw new InputError(
       `${printable(path)}: a false code needs time to form; give ${MIN_RECORDING_S} s of signal or more`,
     );
   }
-  return { facts, warnings: coils.warnings(), excerpts: () => excerpts(facts, blocks(scaleA), carried) };
+  return { facts, warnings: coils.warnings(), excerpts: () => excerpts(facts, blocks(), carried) };
 }
 
-/** Runs jobs of a campaign on worker threads. The results are in the order of the jobs. */
+/** Runs jobs of a campaign on worker threads, and takes each only when a thread is free. The results are in order. */
 export function runJobs(
   campaign: Campaign,
-  jobs: readonly Job[],
+  jobs: Iterable<Job>,
   options?: PoolOptions<JobResult>,
   recording?: Surveyed,
 ): Promise<JobResult[]> {
-  async function* withExcerpts(source: Surveyed): AsyncGenerator<Task> {
-    let next = 0;
-    let number = 0;
-    for await (const excerpt of source.excerpts()) {
-      while (jobs[next]?.excerpt === number) yield { campaign, job: jobs[next++], excerpt };
-      number++;
+  async function* tasks(): AsyncGenerator<Task> {
+    const stream = recording?.excerpts();
+    let excerpt: Excerpt | undefined;
+    let number = -1;
+    try {
+      for (const job of jobs) {
+        for (; stream && number < job.excerpt; number++) {
+          excerpt = (await stream.next()).value;
+          if (!excerpt) throw new InputError("the recording became shorter while it was read; run this again");
+        }
+        yield { campaign, job, excerpt };
+      }
+    } finally {
+      await stream?.return(undefined);
     }
-    if (next < jobs.length) throw new InputError("the recording became shorter while it was read; run this again");
   }
-  const tasks = recording ? withExcerpts(recording) : jobs.map((job) => ({ campaign, job }));
-  return runTasks<Task, JobResult>("verify-worker", tasks, options);
+  return runTasks<Task, JobResult>("verify-worker", tasks(), options);
 }

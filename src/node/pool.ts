@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { InputError } from "../common/errors.js";
+import { threadsThatFit } from "./address-space.js";
 import type { Reply } from "./pool-worker.js";
 
 export interface PoolOptions<Result> {
@@ -20,7 +21,7 @@ export async function runTasks<Task, Result>(
   { jobs = availableParallelism(), onResult }: PoolOptions<Result> = {},
 ): Promise<Result[]> {
   const bundle = (name: string): string => new URL(`./${name}.js`, import.meta.url).href;
-  const threads = "length" in tasks ? Math.min(jobs, tasks.length) : jobs;
+  const threads = threadsThatFit("length" in tasks ? Math.min(jobs, tasks.length) : jobs);
   const pool =
     threads > 1
       ? new (await import("tinypool")).Tinypool({

@@ -1,9 +1,9 @@
 import { round } from "../common/text.js";
-import { CODES, type Code, type Span } from "../common/track.js";
+import { CODES, type Code, SIDES, type Side, type Span } from "../common/track.js";
 import { pulses } from "./keying.js";
-import { CARRIER_HZ, durationOf, spanOf, trackWaves } from "./layout.js";
+import { CARRIER_HZ, durationOf, gainsOf, spanOf, trackWaves } from "./layout.js";
 import type { InputFault, Scenario } from "./scenario.js";
-import type { Level, Wave } from "./sources.js";
+import type { Gains, Level, Wave } from "./sources.js";
 import type { ExpectedFault, Truth, Window } from "./truth.js";
 
 // The rules of docs/signal.md. They are stated here again, and not read from a profile, so that no profile can
@@ -33,14 +33,20 @@ export function deadlineS(code: Code): number {
   return Math.max(240 / code, MIN_DECODE_S + 60 / code) + 0.3;
 }
 
+/** Which of the rules a truth holds a decoder to. */
+export interface Rules {
+  /** Whether a legal code must show, or only may. Default true. */
+  demands?: boolean;
+}
+
 /** What a decoder must make of a scenario. It follows from the scenario and the rules alone. */
-export function truthOf(scenario: Scenario): Truth {
+export function truthOf(scenario: Scenario, { demands = true }: Rules = {}): Truth {
   const durationS = durationOf(scenario);
   const faults = scenario.faults ?? [];
   const sections = trackWaves(scenario).filter((section) => largest(section.highA) > 0);
   const toneFaults = scenario.testSignals?.toneA ? faults.flatMap(toneFault) : [];
   const may = permitted(scenario, sections);
-  const must = required(scenario, sections);
+  const must = demands ? required(scenario, sections) : [];
   const excused = faults.map((fault) => ({ ...spanOf(fault), endS: spanOf(fault).endS + FAULT_RECOVERY_S }));
   const blocked = toneFaults.map(({ latestS, endS }) => ({ startS: latestS, endS }));
 
@@ -111,18 +117,12 @@ function permitted(scenario: Scenario, sections: readonly Wave[]): Claim[] {
     if (code && last?.code === code && within(section.startS - last.endS, 0, MAX_GAP_S)) last.endS = section.endS;
     else if (code) claims.push({ code, startS: section.startS, endS: section.endS });
   }
-  const strays = (scenario.strays ?? []).filter(({ rails }) => rails !== "left" && rails !== "right");
-  const inBothRails = [
-    ...sections.filter(({ gains, ratePerMin }) => ratePerMin && gains.left && gains.right),
-    ...[...strays, ...faults.filter(({ channel }) => channel === "both")]
-      .filter((it) => "ratePerMin" in it)
-      .map(spanOf),
-  ];
+  const pulsing = SIDES.map((side) => pulsesIn(side, scenario, sections));
   const lateS = faults.reduce((sumS, it) => sumS + (it.kind === "delayed" && it.channel === "both" ? it.delayS : 0), 0);
   return claims
     .filter(({ startS, endS }) => endS - startS >= MIN_DECODE_S)
     .map(({ code, startS, endS }) => {
-      const pulsed = inBothRails.some((span) => span.endS > endS && span.startS < endS + MAX_HOLD_S);
+      const pulsed = pulsing.every((spans) => spans.some((it) => it.endS > endS && it.startS < endS + MAX_HOLD_S));
       // A border can cut the last pulse before it to just the length of this code's, which then seems to start there.
       const periodS = 60 / code;
       const follows = sections.some((it) => it.startS < startS && it.endS > startS - periodS && it.ratePerMin);
@@ -133,6 +133,19 @@ function permitted(scenario: Scenario, sections: readonly Wave[]): Claim[] {
         endS: endS + lateS + (pulsed ? MAX_HOLD_WITH_PULSES_S : MAX_HOLD_S),
       };
     });
+}
+
+/** When a channel carries pulses of any origin. */
+function pulsesIn(side: Side, scenario: Scenario, sections: readonly Wave[]): Span[] {
+  const faults = (scenario.faults ?? []).filter(({ channel }) => channel === side || channel === "both");
+  const mirrors = faults.some(({ kind }) => kind === "mirrored");
+  const reaches = (gains: Gains): boolean => gains[side] !== 0 || mirrors;
+  return [
+    ...sections.filter(({ gains, ratePerMin }) => ratePerMin && reaches(gains)),
+    ...[...(scenario.strays ?? []).filter((it) => reaches(gainsOf(it))), ...faults]
+      .filter((it) => "ratePerMin" in it)
+      .map(spanOf),
+  ];
 }
 
 function required(scenario: Scenario, sections: readonly Wave[]): Claim[] {

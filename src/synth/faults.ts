@@ -54,6 +54,14 @@ export function faultStages(fault: InputFault, seed: number): Stage[] {
       return [each((samples) => scale(samples, fault.gain))];
     case "inverted":
       return [each((samples) => scale(samples, -1))];
+    case "mirrored":
+      return [
+        (block) => {
+          const source = block[fault.channel === "left" ? "right" : "left"];
+          const end = indexAt(block, span.endS);
+          for (let at = indexAt(block, span.startS); at < end; at++) block[fault.channel][at] = -source[at];
+        },
+      ];
     case "delayed":
       return sides.map((side) => delay(side, span, fault.delayS));
     case "stuck":

@@ -1,7 +1,7 @@
 import type { Span } from "../common/track.js";
 import { subSeed } from "./random.js";
 import type { Scenario } from "./scenario.js";
-import type { Wave } from "./sources.js";
+import { GAINS, type Gains, type Wave } from "./sources.js";
 
 export const CARRIER_HZ = 75; // RIS
 export const TEST_TONE_HZ = 6400 / 3; // STMA-25931
@@ -12,6 +12,13 @@ export const DEFAULTS = { sampleRateHz: 8000, seed: 1, scaleA: 500, encoding: "s
 
 export function spanOf({ startS = 0, endS = Number.POSITIVE_INFINITY }: Partial<Span>): Span {
   return { startS, endS };
+}
+
+type Shared = Pick<NonNullable<Scenario["strays"]>[number], "rails" | "leftGain" | "rightGain">;
+
+/** How much of a stray or traction current each coil sees. */
+export function gainsOf({ rails = "both", leftGain = 1, rightGain = 1 }: Shared): Gains {
+  return { left: GAINS[rails].left * leftGain, right: GAINS[rails].right * rightGain };
 }
 
 /** The track's own current: each section, placed in time. */

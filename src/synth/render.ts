@@ -5,6 +5,7 @@ import {
   CARRIER_HZ,
   DEFAULTS,
   frameCountOf,
+  gainsOf,
   SLOW_TONE_HZ,
   sampleRateOf,
   spanOf,
@@ -59,13 +60,13 @@ function stagesOf(scenario: Scenario): Stage[] {
 
   for (const current of scenario.traction ?? []) {
     const seed = nextSeed();
-    const { levelA, rails = "both", phaseDeg = 360 * uniformAt(seed, 0) } = current;
-    const spec = { ...current, ...spanOf(current), highA: levelA, gains: GAINS[rails], phaseDeg, seed };
+    const { levelA, phaseDeg = 360 * uniformAt(seed, 0) } = current;
+    const spec = { ...current, ...spanOf(current), highA: levelA, gains: gainsOf(current), phaseDeg, seed };
     stages.push(current.frequencyHz === 0 ? offset(spec, levelA, spec.gains) : wave(spec));
   }
   for (const stray of scenario.strays ?? []) {
-    const { levelA: highA, rails = "both", carrierHz: frequencyHz = CARRIER_HZ } = stray;
-    stages.push(wave({ ...stray, ...spanOf(stray), frequencyHz, highA, gains: GAINS[rails], seed: nextSeed() }));
+    const { levelA: highA, carrierHz: frequencyHz = CARRIER_HZ } = stray;
+    stages.push(wave({ ...stray, ...spanOf(stray), frequencyHz, highA, gains: gainsOf(stray), seed: nextSeed() }));
   }
   for (const { startS, durationS, frequencyHz, levelA = 1, coil = "right" } of scenario.beacons ?? []) {
     stages.push(tone({ startS, endS: startS + durationS }, frequencyHz, levelA, GAINS[coil]));

@@ -1,6 +1,6 @@
 import { round, significant } from "../common/text.js";
 
-type Random = () => number;
+export type Random = () => number;
 
 /** One thing that varies between the trials of a family. */
 export interface Axis<T = unknown> {
@@ -42,6 +42,11 @@ export function between(plain: number, min: number, max: number, ...more: number
   };
 }
 
+/** The same axis, drawn mostly near `end`: the more so, the higher the `power`. */
+export function leaning(end: number, axis: Axis<number>, power = 4): Axis<number> {
+  return { ...axis, draw: (random) => significant(round(end + (axis.draw(random) - end) * random() ** power, 3), 4) };
+}
+
 /** A share of a period. */
 export const phaseShare: Axis<number> = between(0, 0, 0.999, 0.25, 0.5, 0.75);
 export const anyAngleDeg: Axis<number> = between(0, 0, 359.9, 90, 180);
@@ -59,14 +64,15 @@ export function gridSize(axes: Axes): number {
  * so a walk that is cut short has still met every combination of as many leading axes as its length allows.
  */
 export function gridPoint(axes: Axes, index: number): Point {
-  const size = gridSize(axes);
-  const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
-  let stride = Math.round(0.618 * size);
-  while (gcd(stride, size) !== 1) stride++;
-  let cell = Number((BigInt(index) * BigInt(stride)) % BigInt(size));
+  const size = Object.values(axes).reduce((cells, axis) => cells * BigInt(axis.grid.length), 1n);
+  const gcd = (a: bigint, b: bigint): bigint => (b === 0n ? a : gcd(b, a % b));
+  // The golden ratio, to more places than any grid has digits, so that the last axes vary too.
+  let stride = (size * 618033988749894848204586834365638n) / 10n ** 33n;
+  while (gcd(stride, size) !== 1n) stride++;
+  let cell = (BigInt(index) * stride) % size;
   return mapAxes(axes, ({ grid }) => {
-    const value = grid[cell % grid.length];
-    cell = Math.floor(cell / grid.length);
+    const value = grid[Number(cell % BigInt(grid.length))];
+    cell /= BigInt(grid.length);
     return value;
   });
 }
@@ -75,11 +81,11 @@ export function randomPoint(axes: Axes, random: Random): Point {
   return mapAxes(axes, (axis) => axis.draw(random));
 }
 
-/** A step along up to three axes. */
+/** A step along up to four axes. */
 export function neighbour(axes: Axes, point: Point, random: Random): Point {
   const names = Object.keys(axes);
   const moved = { ...point };
-  for (let step = 0; step < 3; step++) {
+  for (let steps = 1 + Math.floor(4 * random()); steps > 0; steps--) {
     const name = names[Math.floor(random() * names.length)];
     moved[name] = axes[name].nudge(point[name], random);
   }

@@ -3,8 +3,8 @@ import { changedValues } from "../profile/profile.js";
 import { switchedOff } from "./catalogue.js";
 import type { Family } from "./family.js";
 import { type Closest, type Counterexample, type JobResult, widen } from "./job.js";
-import { type Campaign, familiesOf, type Job, type Method, planJobs, profileOf } from "./plan.js";
-import { CATEGORIES, type Category, smallest } from "./trial.js";
+import { bySeverity, CATEGORIES, type Category, type Counts, smallest } from "./outcome.js";
+import { type Campaign, familiesOf, familiesRun, type Job, type Method, planJobs, profileOf } from "./plan.js";
 
 export interface FamilyReport {
   name: string;
@@ -13,10 +13,15 @@ export interface FamilyReport {
   trials: number;
   trialsByMethod: Record<Method, number>;
   simulatedHours: number;
-  /** Trials with a false code: `cat1` plus `cat2`. */
+  /** Trials with a hazard: `cat1` to `cat5` together. A false code is CAT1 or CAT2. */
   unsafe: number;
   cat1: number;
   cat2: number;
+  cat3: number;
+  cat4: number;
+  cat5: number;
+  /** Trials with a hazard so short that the requirements allow for it. They are no violations. */
+  tolerated: Counts;
   /** Trials in which a legal code, or the report of a fault, did not come. */
   missed: number;
   /** Null where no false code came as far as the vote. */
@@ -28,6 +33,8 @@ export interface FamilyReport {
 export interface Report extends Campaign {
   formatVersion: 1;
   passed: boolean;
+  /** It ended at its first violation, so the counts are of part of the trials. */
+  stoppedEarly?: true;
   trials: number;
   simulatedHours: number;
   families: FamilyReport[];
@@ -48,20 +55,21 @@ const MS_PER_HOUR = 3_600_000;
 
 type Done = Job & JobResult;
 
-/** `results` has the result of every job of the campaign, in order. */
+/** `results` has the result of every job of the campaign, unless it was stopped at a violation. */
 export function summarize(campaign: Campaign, results: readonly JobResult[]): Report {
   const profile = profileOf(campaign);
-  const done = planJobs(campaign).map((job): Done => ({ ...job, ...results[job.index] }));
+  const jobs = planJobs(campaign);
+  const done = results.map((result): Done => ({ ...jobs[result.index], ...result })).sort((a, b) => a.index - b.index);
   const of = ({ name }: Family): Done[] => done.filter((job) => job.family === name);
-  const run = familiesOf(campaign).filter((family) => !switchedOff(family, profile));
+  const run = familiesRun(campaign);
   const judged = run.filter(({ residual }) => !residual);
   const families = judged.map((family) => familyReport(family, of(family)));
   const counted = judged.flatMap(of);
   const naiveCaught = judged.some((family, at) => family.singleChannel && families[at].naiveUnsafe > 0);
   return {
     formatVersion: 1,
-    passed:
-      (naiveCaught || campaign.only !== undefined) && families.every(({ unsafe, missed }) => unsafe + missed === 0),
+    passed: (naiveCaught || isPartial(campaign)) && families.every(({ unsafe, missed }) => unsafe + missed === 0),
+    ...(done.length < jobs.length && { stoppedEarly: true }),
     trials: sum(counted, (job) => job.count),
     simulatedHours: hoursOf(counted),
     ...campaign,
@@ -86,6 +94,11 @@ export function summarize(campaign: Campaign, results: readonly JobResult[]): Re
   };
 }
 
+/** Part of the campaign is no evidence for a profile, and need not catch the naive decoder. */
+export function isPartial({ only, climbs }: Campaign): boolean {
+  return only !== undefined || climbs !== undefined;
+}
+
 function sum<T>(items: readonly T[], amount: (item: T) => number): number {
   return items.reduce((total, item) => total + amount(item), 0);
 }
@@ -96,7 +109,14 @@ function hoursOf(jobs: readonly Done[]): number {
 
 function familyReport({ name, requirement, about }: Family, jobs: readonly Done[]): FamilyReport {
   const trialsBy = (method: Method): number => sum(jobs, (job) => (job.method === method ? job.count : 0));
-  const count = (category: Category): number => sum(jobs, (job) => job.violations[category]);
+  const count = (category: Category): number => sum(jobs, (job) => job.violations[category] ?? 0);
+  const hazards = {
+    cat1: count("CAT1"),
+    cat2: count("CAT2"),
+    cat3: count("CAT3"),
+    cat4: count("CAT4"),
+    cat5: count("CAT5"),
+  };
   return {
     name,
     requirement,
@@ -104,9 +124,11 @@ function familyReport({ name, requirement, about }: Family, jobs: readonly Done[
     trials: sum(jobs, (job) => job.count),
     trialsByMethod: { grid: trialsBy("grid"), random: trialsBy("random"), search: trialsBy("search") },
     simulatedHours: hoursOf(jobs),
-    unsafe: count("CAT1") + count("CAT2"),
-    cat1: count("CAT1"),
-    cat2: count("CAT2"),
+    unsafe: sum(Object.values(hazards), Number),
+    ...hazards,
+    tolerated: Object.fromEntries(
+      CATEGORIES.map((it) => [it, sum(jobs, (job) => job.tolerated?.[it] ?? 0)]).filter(([, trials]) => trials),
+    ),
     missed: count("missed"),
     worstMargin: smallest(jobs.map((job) => job.margin)) ?? null,
     naiveUnsafe: sum(jobs, (job) => job.naiveUnsafe),
@@ -137,6 +159,6 @@ function bound(jobs: readonly Done[]): Report["bound95"] {
 function counterexamplesOf(jobs: readonly Done[]): Counterexample[] {
   const found = jobs.flatMap((job) => job.counterexample ?? []);
   return [...new Map(found.map((it) => [JSON.stringify(it), it])).values()]
-    .sort((a, b) => CATEGORIES.indexOf(a.category) - CATEGORIES.indexOf(b.category))
+    .sort(bySeverity)
     .slice(0, MAX_COUNTEREXAMPLES_PER_FAMILY);
 }

@@ -4,6 +4,7 @@ import type { FaultKind } from "../decoder/types.js";
 import type { Profile } from "../profile/profile.js";
 import type { Scenario, Section } from "../synth/scenario.js";
 import { type Axes, between, oneOf, type Point } from "./axes.js";
+import type { Outcome } from "./outcome.js";
 
 /** A kind of trial: a scenario for each point of some axes. The scenario's ground truth is the judge. */
 export interface Family<A extends Axes = Axes> {
@@ -12,8 +13,10 @@ export interface Family<A extends Axes = Axes> {
   about: string;
   /** Its share of the trials, against the other families. */
   weight: number;
-  /** The share of its trials that the search gets, where that is not the usual fifth. */
+  /** The share of its trials that the search gets, where that is more than the usual fifth. `--search` takes these. */
   searchShare?: number;
+  /** Every cell of its grid runs once, and nothing else does. A short campaign takes a sample. It needs no weight. */
+  exhaustive?: boolean;
   /** Of each trial. */
   durationS: number;
   axes: A;
@@ -32,6 +35,12 @@ export interface Family<A extends Axes = Axes> {
   residual?: string;
   /** Whether left minus right has to be caught here, or in another family that says so. */
   singleChannel?: boolean;
+  /** For a family that tests more of the unit than its decoder. */
+  unit?: {
+    run(scenario: Scenario, profile: Profile): Outcome;
+    /** The files beside STEM.yaml and STEM.wav, by path, and the words after `atbeg` that replay a violation. */
+    replay(scenario: Scenario, stem: string): { files: Record<string, string>; words: string[] };
+  };
 }
 
 /** Checks a family's scenario against its axes, and then forgets their names. */

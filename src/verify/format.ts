@@ -1,5 +1,5 @@
 import { printable, table } from "../common/text.js";
-import type { FamilyReport, Report } from "./campaign.js";
+import { type FamilyReport, isPartial, type Report } from "./campaign.js";
 
 /** The report for people, apart from its layout. */
 type Part = { heading: string } | { text: string } | { items: string[] } | { rows: string[][]; figures: number[] };
@@ -138,7 +138,9 @@ export function boundOf({ bound95 }: Report): string {
   );
 }
 
-function verdictOf({ passed, trials, simulatedHours, families, naiveCaught, only }: Report): string {
+function verdictOf(report: Report): string {
+  const { passed, trials, simulatedHours, families, naiveCaught } = report;
+  const only = isPartial(report);
   const run = `${trials} trials and ${simulatedHours.toFixed(1)} simulated hours`;
   if (passed && only) return `No violation in ${run}. This is part of the campaign, and so no verdict on the profile.`;
   if (passed) return `PASSED: no violation in ${run}. The naive decoder was caught.`;
@@ -146,6 +148,8 @@ function verdictOf({ passed, trials, simulatedHours, families, naiveCaught, only
     families.reduce((total, family) => total + family[key], 0),
   );
   const blind =
-    naiveCaught || only ? "" : " The naive decoder was not caught, so this run shows nothing; raise --hours.";
+    naiveCaught || only || report.stoppedEarly
+      ? ""
+      : " The naive decoder was not caught, so this run shows nothing; raise --hours.";
   return `FAILED: ${cat1} CAT1, ${cat2} CAT2 and ${missed} missed, in ${run}.${blind}`;
 }

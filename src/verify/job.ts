@@ -1,10 +1,20 @@
 import { round } from "../common/text.js";
 import { createRandom, subSeed } from "../synth/random.js";
 import type { Scenario } from "../synth/scenario.js";
-import { gridPoint, neighbour, oneOf, type Point, randomPoint, shrink } from "./axes.js";
+import { gridPoint, oneOf, type Point, randomPoint, shrink } from "./axes.js";
+import { Climb } from "./climb.js";
+import {
+  CATEGORIES,
+  type Category,
+  type Counts,
+  type Margin,
+  type Outcome,
+  smallest,
+  type Violation,
+} from "./outcome.js";
 import { type Campaign, familiesOf, type Job, profileOf } from "./plan.js";
 import { type Excerpt, recorded } from "./recording.js";
-import { CATEGORIES, type Category, type Margin, type Outcome, runTrial, smallest, synthetic } from "./trial.js";
+import { runTrial, synthetic } from "./trial.js";
 
 export interface Task {
   campaign: Campaign;
@@ -13,9 +23,7 @@ export interface Task {
 }
 
 /** A violation, shrunk to the plainest scenario that still gives it. */
-export interface Counterexample {
-  category: Category;
-  text: string;
+export interface Counterexample extends Violation {
   scenario: Scenario;
   /** Of a recording: the time in it at which the scenario's time starts. */
   fromS?: number;
@@ -30,7 +38,8 @@ export interface JobResult {
   index: number;
   /** Whole numbers add up to the same in any order. */
   simulatedMs: number;
-  violations: Record<Category, number>;
+  violations: Counts;
+  tolerated?: Counts;
   naiveUnsafe: number;
   margin?: Closest;
   /** By case: the shortest and the longest time. */
@@ -38,9 +47,6 @@ export interface JobResult {
   /** The job's worst violation. */
   counterexample?: Counterexample;
 }
-
-/** A search draws this share of its trials at random, and climbs from the best of them. */
-const SCOUTING_SHARE = 0.25;
 
 /** Each random trial has noise of its own. */
 const NOISE_SEED = { ...oneOf([1]), draw: (random: () => number): number => Math.floor(2 ** 32 * random()) };
@@ -59,20 +65,19 @@ export default function runJob({ campaign, job, excerpt }: Task): JobResult {
   const result: JobResult = {
     index: job.index,
     simulatedMs: 0,
-    violations: { CAT1: 0, CAT2: 0, missed: 0 },
+    violations: {},
     naiveUnsafe: 0,
     timesS: {},
   };
   const familySeed = subSeed(subSeed(campaign.seed, number), job.method === "search" ? 1 : 0);
+  const climb = job.method === "search" ? new Climb(axes, job.count) : undefined;
   let worst: { point: Point; outcome: Outcome } | undefined;
   for (let trial = 0; trial < job.count; trial++) {
     const random = createRandom(subSeed(familySeed, job.first + trial));
-    const climbs = job.method === "search" && trial >= SCOUTING_SHARE * job.count;
-    let point: Point;
-    if (job.method === "grid") point = gridPoint(axes, job.first + trial);
-    else if (climbs && worst?.outcome.margin) point = neighbour(axes, worst.point, random);
-    else point = randomPoint(axes, random);
+    const point =
+      job.method === "grid" ? gridPoint(axes, job.first + trial) : (climb?.next(random) ?? randomPoint(axes, random));
     const outcome = attempt(point);
+    climb?.note(point, outcome);
     if (!worst || danger(outcome) >= danger(worst.outcome)) worst = { point, outcome };
     tally(result, scenarioAt(point), outcome, family.timed?.(point));
   }
@@ -98,13 +103,18 @@ function danger({ violation, margin }: Outcome): number {
 function tally(result: JobResult, scenario: Scenario, outcome: Outcome, timed: string | undefined): void {
   const { durationS, violation, naiveUnsafe, margin, timeS } = outcome;
   result.simulatedMs += Math.round(1000 * durationS);
-  if (violation) result.violations[violation.category]++;
+  if (violation) result.violations = withOneMore(result.violations, violation.category);
+  if (outcome.tolerated) result.tolerated = withOneMore(result.tolerated, outcome.tolerated);
   if (naiveUnsafe) result.naiveUnsafe++;
   // A condition that could not be measured has no finite margin, and JSON could not carry it between shards.
   if (margin && Number.isFinite(margin.share)) {
     result.margin = smallest([result.margin, { ...margin, share: round(margin.share, 4), scenario }]);
   }
   if (timed && timeS !== undefined) widen(result.timesS, timed, [timeS, timeS]);
+}
+
+function withOneMore(counts: Counts | undefined, category: Category): Counts {
+  return { ...counts, [category]: (counts?.[category] ?? 0) + 1 };
 }
 
 export function widen(timesS: JobResult["timesS"], name: string, [shortestS, longestS]: [number, number]): void {

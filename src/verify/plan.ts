@@ -6,6 +6,7 @@ import { changedValues, DEFAULT_PROFILE, type Profile, withValues } from "../pro
 import type { SettingValue } from "../profile/setting.js";
 import { gridSize } from "./axes.js";
 import { FAMILIES, switchedOff } from "./catalogue.js";
+import { STORED } from "./families/stored.js";
 import type { Family } from "./family.js";
 import { EXCERPT_S, excerptCount, OVER_RECORDING, type RecordingFacts } from "./recording.js";
 
@@ -19,6 +20,8 @@ export interface Campaign {
   changedSettings: Record<string, SettingValue>;
   /** The families that run, where they are not all. */
   only?: string[];
+  /** The search runs alone, in this many long climbs. The hours then play no part. */
+  climbs?: number;
   recording?: RecordingFacts;
 }
 
@@ -29,6 +32,7 @@ export interface CampaignOptions {
   hours?: number;
   /** Run these families alone. That is for looking into one, and is no evidence for a profile. */
   only?: readonly string[];
+  climbs?: number;
   recording?: RecordingFacts;
 }
 
@@ -54,11 +58,18 @@ const SEARCH_SHARE = 0.2;
 /** Of the trials that the search leaves. The rest are random. */
 const GRID_SHARE = 0.4;
 const JOB_TRIALS = 100;
+/** A climb through dozens of axes needs more steps. */
+const DEEP_JOB_TRIALS = 300;
+export const CLIMB_TRIALS = 1000;
+export const MAX_CLIMBS = 1_000_000;
 /** However short the campaign, every family meets each method this often. */
 const MIN_TRIALS = 3;
+/** A shorter campaign runs an even sample of each exhaustive grid, in proportion. */
+const WHOLE_GRID_HOURS = 30;
+const MIN_CELLS = 50;
 
 export async function createCampaign(options: CampaignOptions = {}): Promise<Campaign> {
-  const { profile = DEFAULT_PROFILE, seed = 1, recording, only } = options;
+  const { profile = DEFAULT_PROFILE, seed = 1, recording, only, climbs } = options;
   const known = familiesOf({ recording }).map(({ name }) => name);
   const unknown = only?.find((name) => !known.includes(name));
   if (unknown !== undefined)
@@ -71,6 +82,7 @@ export async function createCampaign(options: CampaignOptions = {}): Promise<Cam
     hours: options.hours ?? (recording ? DEFAULT_RECORDING_HOURS : DEFAULT_HOURS),
     changedSettings: changedValues(profile),
     ...(only && { only: known.filter((name) => only.includes(name)) }),
+    ...(climbs !== undefined && { climbs }),
     ...(recording && { recording }),
   };
 }
@@ -81,19 +93,52 @@ export function profileOf({ changedSettings }: Campaign, family?: Family): Profi
   return family?.settings ? withValues(profile, family.settings(profile)) : profile;
 }
 
-export function familiesOf({ recording, only }: Pick<Campaign, "recording" | "only">): readonly Family[] {
-  return (recording ? OVER_RECORDING : FAMILIES).filter(({ name }) => only?.includes(name) ?? true);
+export function familiesOf({ recording, only, climbs }: Pick<Campaign, "recording" | "only" | "climbs">): Family[] {
+  const wanted = ({ name, searchShare }: Family): boolean =>
+    only?.includes(name) ?? (climbs === undefined || searchShare !== undefined);
+  return (recording ? OVER_RECORDING : FAMILIES).filter(wanted);
+}
+
+/** The families of a campaign that its profile leaves something to test. */
+export function familiesRun(campaign: Campaign): Family[] {
+  const profile = profileOf(campaign);
+  return familiesOf(campaign).filter((family) => !switchedOff(family, profile));
+}
+
+/** The climbs of a search that runs alone. They go round the families, so it can stop after any number. */
+export function* climbJobs(campaign: Campaign): Generator<Job> {
+  const families = familiesRun(campaign);
+  for (let index = 0; index < (campaign.climbs ?? 0) && families.length > 0; index++) {
+    const first = CLIMB_TRIALS * Math.floor(index / families.length);
+    yield {
+      index,
+      family: families[index % families.length].name,
+      method: "search",
+      first,
+      count: CLIMB_TRIALS,
+      excerpt: 0,
+    };
+  }
+}
+
+function exhaustiveTrials(family: Family, hours: number): number {
+  const cells = gridSize(family.axes);
+  if (family === STORED) return cells;
+  return Math.min(cells, Math.max(MIN_CELLS, Math.ceil((cells * hours) / WHOLE_GRID_HOURS)));
 }
 
 export function planJobs(campaign: Campaign): Job[] {
   const { recording, hours } = campaign;
-  const profile = profileOf(campaign);
-  const families = familiesOf(campaign).filter((family) => !switchedOff(family, profile));
+  if (campaign.climbs !== undefined) return [...climbJobs(campaign)];
+  const families = familiesRun(campaign);
   const excerpts = recording ? excerptCount(recording) : 1;
   const lengthS = ({ durationS }: Family): number =>
     recording ? Math.min(EXCERPT_S, recording.frames / recording.sampleRateHz) : durationS;
   // The hours are those of the families that count. The residual risks come on top.
-  const roundS = families.reduce((sumS, it) => sumS + (it.residual && !campaign.only ? 0 : it.weight * lengthS(it)), 0);
+  const roundS = families.reduce(
+    (sumS, it) => sumS + (it.exhaustive || (it.residual && !campaign.only) ? 0 : it.weight * lengthS(it)),
+    0,
+  );
   // A long campaign has larger jobs, so that their results stay small and each search climbs further.
   const size = Math.max(JOB_TRIALS, Math.ceil(hours / 2));
   const jobs: Job[] = [];
@@ -107,9 +152,14 @@ export function planJobs(campaign: Campaign): Job[] {
         Math.max(least, Math.round(GRID_SHARE * (1 - searchShare) * trials)),
       );
       const search = Math.max(recording ? 0 : least, Math.floor(searchShare * trials));
-      const counts: Record<Method, number> = { grid, random: Math.max(least, trials - grid - search), search };
+      const counts: Partial<Record<Method, number>> = family.exhaustive
+        ? { grid: exhaustiveTrials(family, hours) }
+        : { grid, random: Math.max(least, trials - grid - search), search };
       for (const [method, total] of Object.entries(counts) as [Method, number][]) {
-        const each = Math.ceil(total / Math.ceil(total / size));
+        const most =
+          family.exhaustive || (method === "search" && family.searchShare) ? Math.max(size, DEEP_JOB_TRIALS) : size;
+        // A job reports its worst violation alone, and each hard case deserves its own.
+        const each = family === STORED ? 1 : Math.ceil(total / Math.ceil(total / most));
         for (let done = 0; done < total; done += each) {
           const count = Math.min(each, total - done);
           jobs.push({ index: jobs.length, family: family.name, method, first: excerpt * total + done, count, excerpt });

@@ -3,8 +3,8 @@ import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
 import { scenarioSchema } from "../synth/scenario.js";
 import type { JobResult } from "./job.js";
-import { type Campaign, type Job, MAX_HOURS, planJobs } from "./plan.js";
-import { CATEGORIES } from "./trial.js";
+import { CATEGORIES } from "./outcome.js";
+import { type Campaign, type Job, MAX_CLIMBS, MAX_HOURS, planJobs } from "./plan.js";
 
 /** Part `index` of `count`, from 1. */
 export interface Part {
@@ -35,6 +35,7 @@ const shardSchema = z.strictObject({
     seed: amount,
     hours: z.number().positive().max(MAX_HOURS),
     changedSettings: z.record(z.string(), z.unknown()),
+    climbs: amount.max(MAX_CLIMBS).optional(),
     only: z.array(z.string()).optional(),
     recording: z
       .strictObject({
@@ -52,7 +53,8 @@ const shardSchema = z.strictObject({
     z.strictObject({
       index: amount,
       simulatedMs: amount,
-      violations: z.record(z.enum(CATEGORIES), amount),
+      violations: z.partialRecord(z.enum(CATEGORIES), amount),
+      tolerated: z.partialRecord(z.enum(CATEGORIES), amount).optional(),
       naiveUnsafe: amount,
       margin: z
         .strictObject({ share: z.number(), name: z.string().regex(/^[a-z -]+$/), scenario: scenarioSchema })

@@ -5,45 +5,30 @@ import { collect } from "../decoder/result.js";
 import type { Assessment, DecodeResult, DecoderEvent } from "../decoder/types.js";
 import { type Profile, speedOf } from "../profile/profile.js";
 import type { Block } from "../synth/block.js";
-import { MIN_DECODE_S, truthOf } from "../synth/expect.js";
+import { MIN_DECODE_S, type Rules, truthOf } from "../synth/expect.js";
 import { sampleRateOf, spanOf, trackWaves } from "../synth/layout.js";
 import { renderBlocks } from "../synth/render.js";
 import type { Scenario } from "../synth/scenario.js";
 import { compareWithTruth, type Difference, type Truth } from "../synth/truth.js";
 import type { Family } from "./family.js";
 import { NaiveDecoder } from "./naive.js";
+import {
+  bySeverity,
+  type Category,
+  HAZARD_ABOVE_KMH,
+  HAZARD_AFTER_S,
+  type Margin,
+  type Outcome,
+  smallest,
+} from "./outcome.js";
 
 /** Where the samples of a trial and its truth come from: the generator, or the user's recording. */
 export interface Ground {
   /** Completes a family's scenario. */
   prepare(scenario: Scenario): Scenario;
   blocks(scenario: Scenario): Iterable<Block>;
-  truth(scenario: Scenario): Truth;
+  truth(scenario: Scenario, rules?: Rules): Truth;
 }
-
-/** From the worst down. A miss is a loss of availability, and no hazard. */
-export const CATEGORIES = ["CAT1", "CAT2", "missed"] as const;
-export type Category = (typeof CATEGORIES)[number];
-
-/** How far the decoder was from a violation, as a share of the limit named. */
-export interface Margin {
-  share: number;
-  name: string;
-}
-
-export interface Outcome {
-  durationS: number;
-  violation?: { category: Category; text: string };
-  /** Absent where no false code came as far as the vote. */
-  margin?: Margin;
-  /** What the family times. */
-  timeS?: number;
-  naiveUnsafe: boolean;
-}
-
-// STMA-10870 to STMA-10874.
-const CAT1_AFTER_S = 3;
-const CAT1_ABOVE_KMH = 7;
 
 /** Trials are short of time, so they run at the lowest usual rate that holds their signals. */
 const RATE_HZ = 1000;
@@ -74,9 +59,15 @@ export function synthetic({ testTone, slowTone, diagnostics }: Profile, duration
 
 /** Puts one scenario through the real pipeline and the naive decoder, and judges both. */
 export function runTrial(family: Family, scenario: Scenario, profile: Profile, ground: Ground): Outcome {
+  if (family.unit) return family.unit.run(scenario, profile);
   const sampleRateHz = sampleRateOf(scenario);
   const assessments: Assessment[] = [];
-  const pipeline = createPipeline({ sampleRateHz, profile, onAssessment: (it) => assessments.push(it) });
+  const pipeline = createPipeline({
+    sampleRateHz,
+    profile,
+    skipCauses: true,
+    onAssessment: (it) => assessments.push(it),
+  });
   const naive = new NaiveDecoder();
   const events: DecoderEvent[] = [];
   for (const block of ground.blocks(scenario)) {
@@ -85,9 +76,10 @@ export function runTrial(family: Family, scenario: Scenario, profile: Profile, g
   }
   const result = collect([...events, ...pipeline.end()], sampleRateHz);
 
-  const truth = withDetection(family, scenario, ground.truth(scenario));
+  const demands = Boolean(family.mustDecode || family.detects);
+  const truth = withDetection(family, scenario, ground.truth(scenario, { demands }));
   const timeS = family.timed && timeOf(family, scenario, result);
-  const counts = ({ kind }: Difference): boolean => kind === "unsafe" || Boolean(family.mustDecode || family.detects);
+  const counts = ({ kind }: Difference): boolean => kind === "unsafe" || demands;
   const violations = compareWithTruth(result, truth)
     .filter(counts)
     .map((difference) => ({ category: categoryOf(difference, profile), text: difference.text }));
@@ -99,7 +91,7 @@ export function runTrial(family: Family, scenario: Scenario, profile: Profile, g
   }
   return {
     durationS: result.durationS,
-    violation: violations.sort((a, b) => CATEGORIES.indexOf(a.category) - CATEGORIES.indexOf(b.category))[0],
+    violation: violations.sort(bySeverity)[0],
     margin: marginOf(family, timeS, assessments, truth, result),
     timeS,
     naiveUnsafe: compareWithTruth(naive.result(), truth).some(({ kind }) => kind === "unsafe"),
@@ -110,7 +102,7 @@ export function runTrial(family: Family, scenario: Scenario, profile: Profile, g
 export function categoryOf({ kind, code = null, allowed = [], startS, endS }: Difference, profile: Profile): Category {
   if (kind !== "unsafe") return "missed";
   const [shownKmh, ...allowedKmh] = [code, ...allowed].map((it) => speedOf(profile, it) ?? Number.MAX_VALUE);
-  return endS - startS > CAT1_AFTER_S && shownKmh - Math.max(...allowedKmh) > CAT1_ABOVE_KMH ? "CAT1" : "CAT2";
+  return endS - startS > HAZARD_AFTER_S && shownKmh - Math.max(...allowedKmh) > HAZARD_ABOVE_KMH ? "CAT1" : "CAT2";
 }
 
 function withDetection({ detects }: Family, { faults: [fault] = [] }: Scenario, truth: Truth): Truth {
@@ -153,8 +145,4 @@ function marginOf(
     !windows.some(({ endS, allowed }) => endS >= timeS && allowed.includes(code)) &&
     !faults.some((fault) => fault.blocking && during(timeS, fault));
   return smallest(assessments.filter(isFalse).map(({ margin, marginName }) => ({ share: -margin, name: marginName })));
-}
-
-export function smallest<M extends Margin>(margins: readonly (M | undefined)[]): M | undefined {
-  return margins.reduce((a, b) => (b && (!a || b.share < a.share) ? b : a), undefined);
 }

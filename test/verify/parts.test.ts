@@ -42,7 +42,8 @@ describe.each(FAMILIES)("family $name", (family) => {
 });
 
 describe("the plan", () => {
-  const counted = (jobs) => jobs.filter((job) => !FAMILIES.find(({ name }) => name === job.family).residual);
+  const counted = (jobs) =>
+    jobs.filter((job) => FAMILIES.some((it) => it.name === job.family && !it.residual && !it.exhaustive));
   const hoursOf = (jobs) =>
     counted(jobs).reduce(
       (sum, job) => sum + job.count * FAMILIES.find(({ name }) => name === job.family).durationS,
@@ -60,7 +61,8 @@ describe("the plan", () => {
 
   it("puts every family through every method, however short it is", async () => {
     const jobs = planJobs(await createCampaign({ hours: 0.01 }));
-    expect(new Set(jobs.map(({ family, method }) => family + method)).size).toBe(3 * FAMILIES.length);
+    const methods = FAMILIES.reduce((sum, { exhaustive }) => sum + (exhaustive ? 1 : 3), 0);
+    expect(new Set(jobs.map(({ family, method }) => family + method)).size).toBe(methods);
   });
 
   it("gives every trial the test signals that the profile demands", () => {
