@@ -30,6 +30,7 @@ export function parseYaml(written: string, maxValues = Infinity): unknown {
     const number = text.trimEnd().slice(0, offset).split("\n").length;
     throw new InputError(`line ${number}: ${quoted(text.split("\n", number)[number - 1].trim())} ${cause}`);
   };
+  let first: Parameters<Refuse> | undefined;
   const onError = (
     at: number | number[] | { offset: number },
     code: ErrorCode,
@@ -38,7 +39,9 @@ export function parseYaml(written: string, maxValues = Infinity): unknown {
   ): void => {
     if (isWarning && code !== "TAG_RESOLVE_FAILED") return;
     const offset = typeof at === "number" ? at : Array.isArray(at) ? at[0] : at.offset;
-    refuse(offset, `is not valid YAML: it ${MISTAKES[code] ?? UNEXPECTED}`);
+    // The library catches what is thrown here, and reports that too.
+    first ??= [offset, `is not valid YAML: it ${MISTAKES[code] ?? UNEXPECTED}`];
+    refuse(...first);
   };
   // By itself the library takes quadratic time to find repeated keys, and goes on after a mistake to collect all.
   const composer = new Composer({ uniqueKeys: false, resolveKnownTags: false, logLevel: "error" });
