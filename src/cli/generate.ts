@@ -1,11 +1,9 @@
 import { resolve } from "node:path";
-import { Readable } from "node:stream";
-import { pipeline } from "node:stream/promises";
 import type { Command } from "commander";
 import { InputError } from "../common/errors.js";
 import { MAX_SAMPLE_RATE_HZ, MIN_SAMPLE_RATE_HZ } from "../common/samples.js";
 import { jsonText, printable, round } from "../common/text.js";
-import { readSmallText, writeAtomically } from "../node/files.js";
+import { readSmallText } from "../node/files.js";
 import { truthOf } from "../synth/expect.js";
 import { DEFAULTS, durationOf, sampleRateOf } from "../synth/layout.js";
 import { checkScenario, parseScenario, scenarioJsonSchema } from "../synth/scenario-file.js";
@@ -13,7 +11,7 @@ import { logLines } from "../synth/scenario-log.js";
 import { scenarioWav } from "../synth/scenario-wav.js";
 import { formatTruth } from "../synth/truth.js";
 import { parseSeed, wholeNumber } from "./number-flags.js";
-import { checkOutput, warn } from "./output.js";
+import { checkOutput, warn, writeOutput } from "./output.js";
 
 interface Flags {
   output?: string;
@@ -71,10 +69,9 @@ async function generate(path: string | undefined, { output, seed, rate, ...flags
   const bytes = scenarioWav(scenario, (count) => {
     clipped += count;
   });
-  if (output === "-") await pipeline(Readable.from(bytes), process.stdout, { end: false });
-  else await writeAtomically(output, bytes, [path]);
-  if (truthPath) await writeAtomically(truthPath, formatTruth(truthOf(scenario)), [path, output]);
-  if (logPath) await writeAtomically(logPath, logLines(scenario), [path, output]);
+  await writeOutput(output, bytes, [path]);
+  if (truthPath) await writeOutput(truthPath, [formatTruth(truthOf(scenario))], [path, output]);
+  if (logPath) await writeOutput(logPath, logLines(scenario), [path, output]);
 
   if (clipped > 0)
     warn(`${clipped} samples were clipped at ${scenario.scaleA ?? DEFAULTS.scaleA} A; raise scaleA in the scenario`);

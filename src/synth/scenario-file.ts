@@ -2,6 +2,7 @@ import { Document, visit } from "yaml";
 import { z } from "zod";
 import { InputError } from "../common/errors.js";
 import { printable, quoted, round } from "../common/text.js";
+import { checkFormatVersion } from "../common/version.js";
 import { parseYaml } from "../common/yaml.js";
 import { DEFAULTS, frameCountOf, SLOW_TONE_HZ, sampleRateOf, spanOf, TEST_TONE_HZ } from "./layout.js";
 import { type Scenario, scenarioFileSchema, type WrittenScenario } from "./scenario.js";
@@ -17,10 +18,9 @@ export function checkScenario(content: unknown): Scenario {
   if (typeof content !== "object" || content === null || Array.isArray(content)) {
     throw new InputError('a scenario holds "key: value" pairs; the package\'s signals folder has examples');
   }
-  if ("formatVersion" in content && content.formatVersion !== 1) {
-    throw new InputError("this atbeg reads scenarios of formatVersion 1 only; a newer one may read this");
-  }
-  const { data, error } = scenarioFileSchema.safeParse(content, { reportInput: true });
+  if ("formatVersion" in content) checkFormatVersion(content.formatVersion, "scenarios");
+  const stated = "formatVersion" in content ? { ...content, formatVersion: 1 } : content;
+  const { data, error } = scenarioFileSchema.safeParse(stated, { reportInput: true });
   if (!error) return checkTogether(withDurations(data));
   // A misspelt key also shows as a missing one; the spelling is the cause.
   const issue = error.issues.find(({ code }) => code === "unrecognized_keys") ?? error.issues[0];
