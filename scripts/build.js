@@ -30,6 +30,7 @@ async function buildModules() {
       node: "src/node.ts",
       "decode-worker": "src/node/decode-worker.ts",
       "pool-worker": "src/node/pool-worker.ts",
+      "survey-worker": "src/node/survey-worker.ts",
       "tune-worker": "src/node/tune-worker.ts",
       "verify-worker": "src/verify/job.ts",
       "page.generated": "src/report/page.generated.ts",

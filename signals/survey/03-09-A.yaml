@@ -1,0 +1,24 @@
+formatVersion: 1
+description: >-
+  Synthetic, coordinates too. Train A toward falling kilometres. From km 42.4 to 43.0 the rail under its left coil
+  has 3.2 A. From km 40.9 to 41.7 the rail under its right coil is down to 7.4 A. It loses the code, is braked to a
+  stop, and drives on.
+start: 2026-03-09 14:31:05
+sampleRateHz: 6400
+seed: 6
+log:
+  startKm: 45
+  toward: falling
+  speedKmh: [[65, 120], [93, 0], [108, 0], [158, 120]]
+  coordinates: [{ km: 40, lat: 52.0, lon: 5.0 }, { km: 45, lat: 52.02, lon: 5.0655 }]
+sections:
+  - { code: 96, toKm: 44.1, highA: [11, 15] }
+  - { code: 120, toKm: 43.0, highA: [12, 14], gapS: 0.5, turnDeg: 180 }
+  - { code: 120, toKm: 42.4, highA: 10, leftGain: 0.32, gapS: 0.3, turnDeg: 180 }
+  - { code: 120, toKm: 41.7, highA: [12, 16], gapS: 0.6, turnDeg: 180 }
+  - { code: 96, toKm: 40.9, highA: 14, rightGain: 0.53, gapS: 0.4, turnDeg: 180 }
+  - { code: 96, toKm: 40, highA: [12, 15], gapS: 0.7, turnDeg: 180 }
+traction:
+  - { frequencyHz: 50, levelA: 40, wanderHz: 0.05 }
+noiseA: 0.2
+testSignals: { toneA: 2 }

@@ -1,0 +1,33 @@
+import { quantile } from "../common/statistics.js";
+
+/** The items by their key, each group and the groups themselves in the order of the items. */
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  return groups;
+}
+
+export function distinct<T>(items: readonly T[]): T[] {
+  return [...new Set(items)];
+}
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+/** Of the values that are known: the upper one of two in the middle. NaN if there are none. */
+export function median(values: readonly number[]): number {
+  return (
+    quantile(
+      values.filter((value) => !Number.isNaN(value)),
+      0.5,
+    ) ?? Number.NaN
+  );
+}
+
+/** The value that occurs most often; of equals, the first. */
+export function commonest<T>(values: readonly T[]): T {
+  return [...groupBy(values, (value) => value)].reduce((best, next) =>
+    next[1].length > best[1].length ? next : best,
+  )[0];
+}

@@ -1,0 +1,71 @@
+// The table that lists a survey's runs.
+import { InputError } from "../common/errors.js";
+import { quoted } from "../common/text.js";
+import { splitCells } from "../recording/table/cells.js";
+
+/** One run. Its paths are as written: they count from the table's folder. */
+export interface Row {
+  recording: string;
+  /** Empty for a scenario that carries its own. */
+  log: string;
+  train: string;
+  track: string;
+  scaleA?: number;
+  offsetS?: number;
+}
+
+const REQUIRED = ["recording", "log", "train"];
+const OPTIONAL = ["track", "scale", "offset"];
+const FORM = `a survey's table has the columns ${REQUIRED.join(", ")}, and may have ${OPTIONAL.join(", ")}`;
+
+export function parseRunTable(text: string): { rows: Row[]; warnings: string[] } {
+  const [head, ...body] = text
+    .split(/\r\n?|\n/)
+    .map((content, at) => ({ content, number: at + 1 }))
+    .filter(({ content }) => /[^\s,;]/.test(content) && !content.startsWith("#"));
+  if (!head) throw new InputError(`it is empty; ${FORM}`);
+  const separator = /[\t;,]/.exec(head.content)?.[0] ?? ",";
+  const headings = splitCells(head.content, separator).map((cell) => cell.toLowerCase());
+  const missing = REQUIRED.find((name) => !headings.includes(name));
+  if (missing) throw new InputError(`it has no "${missing}" column; ${FORM}`);
+  const known = [...REQUIRED, ...OPTIONAL];
+  const twice = known.find((name) => headings.indexOf(name) !== headings.lastIndexOf(name));
+  if (twice) throw new InputError(`it has two "${twice}" columns; rename one`);
+  if (body.length === 0) throw new InputError("it lists no runs; add a row for each recording");
+
+  const lineOf = new Map<string, number>();
+  const rows = body.map(({ content, number }): Row => {
+    const refuse = (complaint: string): never => {
+      throw new InputError(`line ${number}: ${complaint}`);
+    };
+    const cells = splitCells(content, separator);
+    if (cells.slice(headings.length).some(Boolean))
+      refuse(`it has more cells than there are headings; put quotes around a cell that holds ${quoted(separator)}`);
+    const cell = (name: string): string => cells[headings.indexOf(name)] ?? "";
+    const needed = (name: string): string => cell(name) || refuse(`its "${name}" is empty; fill it in`);
+    const figure = (name: string, above: number, what: string): number | undefined => {
+      if (cell(name) === "") return undefined;
+      const value = Number(cell(name).replace(",", "."));
+      return value > above && value < Infinity ? value : refuse(`"${name}" must be ${what}, not ${quoted(cell(name))}`);
+    };
+    const recording = needed("recording");
+    // A run that is listed twice would confirm its own faults.
+    const name = recording.replace(/^(\.\/)+/, "");
+    if (lineOf.has(name)) refuse(`${quoted(recording)} is on line ${lineOf.get(name)} already; list each run once`);
+    lineOf.set(name, number);
+    return {
+      recording,
+      log: cell("log"),
+      train: needed("train"),
+      track: cell("track"),
+      scaleA: figure("scale", 0, "amperes above 0"),
+      offsetS: figure("offset", -Infinity, "seconds"),
+    };
+  });
+  // A misspelt "track" would have different tracks compared without a word.
+  const unused = headings.filter((name) => name !== "" && !known.includes(name)).map(quoted);
+  return {
+    rows,
+    warnings: unused.length > 0 ? [`these columns are not known, and not used: ${unused.join(", ")}`] : [],
+  };
+}
