@@ -1,17 +1,21 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import { InputError } from "../common/errors.js";
 import { jsonText } from "../common/text.js";
+import { readSmallText } from "../node/files.js";
 import { openReplay } from "../node/recording.js";
-import { replayAll } from "../replay/replay.js";
+import type { UnitFault } from "../supervision/faults.js";
 import { formatSupervision } from "../supervision/format.js";
-import { supervise } from "../supervision/supervise.js";
+import { superviseReplay } from "../supervision/replay.js";
+import { START_STATES, type StartState } from "../supervision/start.js";
 import { addOutputFlags } from "./flags.js";
 import { checkOutput, warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
-import { addRecordingFlags, fileOptionsFrom, type RecordingFlags, withReadProgress } from "./recording-flags.js";
-import { addTrainFlags, type TrainFlags, trainFrom } from "./train-flags.js";
+import { withReadProgress } from "./recording-flags.js";
+import { addRunFlags, type RunFlags, runFrom } from "./run-flags.js";
 
-interface Flags extends RecordingFlags, ProfileFlags, TrainFlags {
-  train: string;
+interface Flags extends RunFlags, ProfileFlags {
+  state?: StartState;
+  faults?: string;
   format?: "text" | "json";
   output?: string;
 }
@@ -22,27 +26,38 @@ Example:
   atbeg supervise incident.wav --train signals/incident.csv`;
 
 export function define(command: Command): void {
-  addOutputFlags(addTrainFlags(command.argument("<recording>", "a WAV, text or raw file; - is stdin"), true));
-  addProfileFlags(addRecordingFlags(command)).addHelpText("after", EXAMPLE).action(run);
+  const state = new Option("--state <state>", "the unit's state at the start (default: from the first seconds)");
+  addOutputFlags(command.argument("<recording...>", "a WAV, text or raw file, or several with --join; - is stdin"))
+    .addOption(state.choices(START_STATES))
+    .option("--faults <scenario>", "give the unit the scenario's unitFaults, and class what they permit");
+  addProfileFlags(addRunFlags(command)).addHelpText("after", EXAMPLE).action(run);
 }
 
-async function run(path: string, flags: Flags): Promise<void> {
-  const inputs = [path, flags.right, flags.train, flags.profile];
+async function run(names: string[], flags: Flags): Promise<void> {
+  const { paths, options, inputs: runInputs } = await runFrom(names, flags);
+  const inputs = [...runInputs, flags.faults];
   await checkOutput(flags.output, inputs);
-  const options = await fileOptionsFrom(flags);
-  const train = await trainFrom(flags.train, path);
-  const decoded = await withReadProgress(path, async (onRead) => replayAll(await openReplay(path, options, onRead)));
-  const supervision = supervise(decoded, train.log, { profile: options.profile, offsetS: flags.offset });
+  const faults = flags.faults === undefined ? undefined : await faultsIn(flags.faults);
+  const { result, supervision } = await withReadProgress(paths, async (onRead) =>
+    superviseReplay(await openReplay(paths, options, onRead), { startState: flags.state, faults }),
+  );
 
-  const warnings = [...decoded.warnings, ...train.warnings, ...supervision.warnings];
+  const warnings = [...result.warnings, ...supervision.warnings];
   warnings.forEach(warn);
-  const { version, input, settings } = decoded;
-  const provenance = {
-    version,
-    input: { ...input, trainFile: flags.train },
-    settings: { offsetS: flags.offset ?? 0, ...settings },
-  };
+  const { version, input } = result;
+  const settings = { ...result.settings, startState: flags.state, faults };
   const text =
-    flags.format === "json" ? jsonText({ ...supervision, warnings, ...provenance }) : formatSupervision(supervision);
+    flags.format === "json"
+      ? jsonText({ ...supervision, warnings, version, input, settings })
+      : formatSupervision(supervision);
   await writeOutput(flags.output, [text], inputs);
+}
+
+async function faultsIn(path: string): Promise<UnitFault[]> {
+  const { parseScenario } = await import("../synth/scenario-file.js");
+  return readSmallText(path, (text) => {
+    const { unitFaults } = parseScenario(text);
+    if (!unitFaults?.length) throw new InputError('it states no faults of the unit; list them under "unitFaults"');
+    return unitFaults;
+  });
 }

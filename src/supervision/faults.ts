@@ -1,4 +1,5 @@
 // Faults behind the decoder (D4.2, chapters 4 to 7).
+import { InputError } from "../common/errors.js";
 import type { Scenario } from "../synth/scenario.js";
 import { cycles } from "./clock.js";
 
@@ -21,6 +22,14 @@ const PARTS: Partial<Record<UnitFault["target"], string>> = {
   calculation: "the unit calculates that the train stands, unlocked and unmanned",
   state: "the stored state turns into out of service",
 };
+
+export function checkFaults(faults: readonly UnitFault[]): void {
+  for (const { target, kind, detected } of faults) {
+    if (PARTS[target] && (kind !== "corrupt" || detected)) {
+      throw new InputError(`a ${target} fault is no message: give it "kind: corrupt", and leave out "detected"`);
+    }
+  }
+}
 
 export function faultText({ target, kind, detected }: UnitFault): string {
   return PARTS[target] ?? `each ${target} message is ${kind}, ${detected ? "and that is detected" : "undetected"}`;

@@ -1,4 +1,6 @@
 import { table } from "../common/text.js";
+import { clockText } from "../replay/output/text.js";
+import type { Place, Placed } from "../replay/place.js";
 import type { Difference } from "./recorder.js";
 import type { Supervision, SupervisionEvent } from "./supervise.js";
 
@@ -9,9 +11,8 @@ export function formatSupervision(supervision: Supervision): string {
   const paragraphs = [
     start.text,
     timeline(events),
-    ...(brakes.length > 0
-      ? brakes.map(verdict)
-      : [`No emergency brake from ${startS.toFixed(2)} to ${endS.toFixed(2)} s.`]),
+    ...brakes.map(verdict),
+    brakes.length === 0 && `No emergency brake from ${startS.toFixed(2)} to ${endS.toFixed(2)} s.`,
     ...(differences?.map(difference) ?? []),
     differences?.length === 0 && `The recorder agrees with the replay, within ${toleranceS} s at each change.`,
     hazard && `With these faults, ${hazard.text}: ${hazard.category ?? "no hazard"}.`,
@@ -19,22 +20,35 @@ export function formatSupervision(supervision: Supervision): string {
   return `${paragraphs.filter(Boolean).join("\n\n")}\n`;
 }
 
+/** A column that no event has a value for is left out. */
+const COLUMNS: [heading: string, cell: (event: SupervisionEvent) => string | undefined][] = [
+  ["clock", ({ clockS }) => (clockS === undefined ? undefined : clockText(clockS))],
+  ["km", ({ km }) => km?.toFixed(3)],
+  ["time (s)", ({ timeS }) => timeS.toFixed(2)],
+  ["km/h", ({ speedKmh }) => speedKmh?.toFixed(1) ?? "?"],
+  ["limit", ({ limitKmh }) => String(limitKmh ?? "-")],
+];
+
 function timeline(events: readonly SupervisionEvent[]): string {
-  const rows = events.map((event, index) => {
-    const situation = [event.timeS.toFixed(2), event.speedKmh?.toFixed(1) ?? "?", String(event.limitKmh ?? "-")];
-    return [...(events[index - 1]?.timeS === event.timeS ? ["", "", ""] : situation), ...wordsOf(event)];
-  });
-  return table([["time (s)", "km/h", "limit", "event", ""], ...rows], [0, 1, 2]);
+  const columns = COLUMNS.filter(([, cell]) => events.some(cell));
+  const rows = events.map((event, index) => [
+    ...columns.map(([, cell]) => (events[index - 1]?.timeS === event.timeS ? "" : (cell(event) ?? ""))),
+    ...(event.cause ? ["EMERGENCY BRAKE", `${event.cause}: see below`] : [event.type, event.text]),
+  ]);
+  return table([[...columns.map(([heading]) => heading), "event", ""], ...rows], [...columns.keys()]);
 }
 
-function wordsOf({ type, text, cause }: SupervisionEvent): string[] {
-  return cause ? ["EMERGENCY BRAKE", `${cause}: see below`] : [type, text];
+function verdict(event: SupervisionEvent): string {
+  const { timeS, conditional, text } = event;
+  return `${conditional ? "Possible emergency" : "Emergency"} brake at ${timeS.toFixed(2)} s${where(event)}. ${text}`;
 }
 
-function verdict({ timeS, conditional, text }: SupervisionEvent): string {
-  return `${conditional ? "Possible emergency" : "Emergency"} brake at ${timeS.toFixed(2)} s. ${text}`;
+function difference({ startS, endS, startClockS, startKm, text }: Placed<Difference>): string {
+  const from = `${startS.toFixed(2)} s${where({ clockS: startClockS, km: startKm })}`;
+  return `Difference from ${from} to ${endS.toFixed(2)} s. ${text}`;
 }
 
-function difference({ startS, endS, text }: Difference): string {
-  return `Difference from ${startS.toFixed(2)} to ${endS.toFixed(2)} s. ${text}`;
+function where({ clockS, km }: Place): string {
+  const known = [clockS !== undefined && clockText(clockS), km !== undefined && `km ${km.toFixed(3)}`].filter(Boolean);
+  return known.length > 0 ? ` (${known.join(", ")})` : "";
 }

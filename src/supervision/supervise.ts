@@ -2,12 +2,13 @@ import { round } from "../common/text.js";
 import type { Span } from "../common/track.js";
 import type { Assessment } from "../decoder/types.js";
 import { DEFAULT_PROFILE, type Profile } from "../profile/profile.js";
+import type { Place, Placed } from "../replay/place.js";
 import type { TrainLog } from "../replay/train-log.js";
 import { followBrakes } from "./aftermath.js";
 import { seconds } from "./clock.js";
 import { hasCurve } from "./curve.js";
 import { cabSignalOf, DARK, type Lamp, lampOf, shownKmh } from "./display.js";
-import type { UnitFault } from "./faults.js";
+import { checkFaults, type UnitFault } from "./faults.js";
 import { addExcess, type Hazard, hazardOf, NO_EXCESS } from "./hazard.js";
 import { start } from "./machine.js";
 import { compareWithRecorder, type Difference } from "./recorder.js";
@@ -32,7 +33,7 @@ export interface SupervisionOptions {
 }
 
 /** Something that happened, with the situation just after it. */
-export interface SupervisionEvent extends Change {
+export interface SupervisionEvent extends Change, Place {
   timeS: number;
   state: State;
   /** "green", "yellow 60" or "BD"; null where the cab shows nothing. */
@@ -51,7 +52,7 @@ export interface Supervision extends Span {
   events: SupervisionEvent[];
   /** With a `cabSignal` column: how far apart the two may make the same change. */
   toleranceS?: number;
-  differences?: Difference[];
+  differences?: Placed<Difference>[];
   /** With faults: what they permit beyond the same run without them. */
   hazard?: Hazard;
   warnings: string[];
@@ -70,6 +71,7 @@ export function superviseSteps(
   onStep: (step: Step) => void,
 ): Supervision {
   const curveSupervised = hasCurve(profile);
+  checkFaults(faults);
   const shared = share(decoded, log, offsetS, profile);
   const opening = startOf(decoded, shared, startState, profile);
   const changes = narrate(decoded, faults, profile);
