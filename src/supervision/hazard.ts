@@ -6,8 +6,9 @@ import { isSupervising } from "./unit.js";
 
 export type HazardCategory = "CAT1" | "CAT2" | "CAT3" | "CAT4" | "CAT5";
 
-export const LONG_S = 3;
-const LARGE_KMH = 7;
+/** A hazard is the worse of two categories if it lasts longer than this, and CAT1 only above this speed too. */
+export const HAZARD_AFTER_S = 3;
+export const HAZARD_ABOVE_KMH = 7;
 /** STMA-19937, STMA-11346: an effect of no more than this does not count. */
 export const NEGLIGIBLE_S = 0.03;
 
@@ -16,9 +17,11 @@ export interface Excess {
   permissive: number;
   tooHigh: number;
   gross: number;
+  /** The part of `permissive` that is a missed ATBVv brake, which is CAT4 however long it lasts. */
+  curve: number;
 }
 
-export const NO_EXCESS: Excess = { permissive: 0, tooHigh: 0, gross: 0 };
+export const NO_EXCESS: Excess = { permissive: 0, tooHigh: 0, gross: 0, curve: 0 };
 
 export interface Hazard {
   /** Null where the faults permitted nothing that counts. */
@@ -46,7 +49,8 @@ export function addExcess(excess: Excess, clean: Step, faulty: Step): Excess {
   return {
     permissive: excess.permissive + +permissive,
     tooHigh: excess.tooHigh + +(errorKmh > 0),
-    gross: excess.gross + +(permissive && errorKmh > LARGE_KMH),
+    gross: excess.gross + +(permissive && errorKmh > HAZARD_ABOVE_KMH),
+    curve: excess.curve + +(permissive && clean.unit.intervention?.cause === "braking-curve"),
   };
 }
 
@@ -59,11 +63,11 @@ export function hazardOf(excess: Excess): Hazard {
 }
 
 /** Where several fit, the one with the lowest tolerable rate. */
-function categoryOf({ permissive, tooHigh, gross }: Excess): HazardCategory | null {
-  const [long, negligible] = [cycles(LONG_S), cycles(NEGLIGIBLE_S)];
+function categoryOf({ permissive, tooHigh, gross, curve }: Excess): HazardCategory | null {
+  const [long, negligible] = [cycles(HAZARD_AFTER_S), cycles(NEGLIGIBLE_S)];
   if (gross > long) return "CAT1";
   if (permissive > negligible && tooHigh > negligible) return "CAT2";
-  if (permissive > long) return "CAT3";
+  if (permissive - curve > long) return "CAT3";
   if (tooHigh > long) return "CAT5";
   return permissive > negligible ? "CAT4" : null;
 }

@@ -77,3 +77,17 @@ test("speeds that stop coming brake the train, and an old one that is repeated u
   }
   expect(speeding({ kind: "repeated" })).toMatchObject({ brake: undefined, hazard: { category: "CAT3" } });
 });
+
+test("a missed ATBVv brake is CAT4, however long", () => {
+  const settings = { atbvv: { at30mHz: [1445], decelerationMps2: 1, releaseSpeedKmh: 10 } };
+  const { hazard } = withFaults([{ target: "brake-command", kind: "lost" }], {
+    speedKmh: 36,
+    beacons: [[5, 1445]],
+    settings,
+  });
+  expect(hazard).toMatchObject({ category: "CAT4", permissiveS: 15.01 });
+});
+
+test("only a message can be lost, late, repeated or detected", () => {
+  expect(() => withFaults([{ target: "state", kind: "late" }])).toThrow(/state fault is no message/);
+});

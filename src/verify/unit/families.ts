@@ -9,7 +9,7 @@ import { type Family, family } from "../family.js";
 import { runUnitTrial } from "./trial.js";
 
 const DURATION_S = 17;
-/** The change comes after 3 s, and the driver never brakes. */
+/** The code changes after 3 s, or the train passes its margin after 5 s. The driver never brakes. */
 const APPROACHES = {
   "lost code": { sections: [{ code: 120, durationS: 3 }], log: { speedKmh: 120, braking: [] } },
   "lower code": {
@@ -23,8 +23,8 @@ const APPROACHES = {
     sections: [{ code: 120, durationS: DURATION_S }],
     log: {
       speedKmh: [
-        [0, 132],
-        [DURATION_S, 149],
+        [0, 130],
+        [DURATION_S, 147],
       ],
       braking: [],
     },
@@ -88,21 +88,21 @@ const [speed, command, cabSignal] = [of("speed"), of("brake-command"), of("cab-s
 const [brakeInput, calculation, state] = [of("brake-input"), of("calculation"), of("state")];
 
 const MESSAGES = ["speed", "brake-command", "cab-signal"] as const;
-/** A log has a speed every 0.2 s, so a fault of this length meets one speed message and two brake commands. */
+/** A log has a speed every 0.2 s, so a fault of this length meets one speed message. */
 const BRIEF_S = 0.2;
 
 export const UNIT_FAMILIES: readonly Family[] = [
   unitFamily({
     name: "brake-command",
     requirement: "STMA-75097",
-    about: "brake commands are lost, late, repeated or corrupt for 0.2 s: the brake is at most 3 s late",
+    about: "brake commands are lost, late, repeated or corrupt for 1 s: the brake is at most 3 s late",
     tolerated: ["CAT4"],
     cases: {
-      "brake command lost": command("lost code", "lost", BRIEF_S),
-      "brake command late": command("lost code", "late", BRIEF_S),
-      "brake command repeated": command("lower code", "repeated", BRIEF_S),
-      "brake command corrupt": command("overspeed", "corrupt", BRIEF_S),
-      "brake command corrupt, detected": command("lost code", "corrupt", BRIEF_S, true),
+      "brake command lost": command("lost code", "lost", 1),
+      "brake command late": command("lost code", "late", 1),
+      "brake command repeated": command("lower code", "repeated", 1),
+      "brake command corrupt": command("overspeed", "corrupt", 1),
+      "brake command corrupt, detected": command("lost code", "corrupt", 1, true),
     },
   }),
   unitFamily({

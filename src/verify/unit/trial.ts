@@ -6,10 +6,10 @@ import { cycles } from "../../supervision/clock.js";
 import type { UnitFault } from "../../supervision/faults.js";
 import {
   addExcess,
+  HAZARD_AFTER_S,
   type Hazard,
   type HazardCategory,
   hazardOf,
-  LONG_S,
   NEGLIGIBLE_S,
   NO_EXCESS,
 } from "../../supervision/hazard.js";
@@ -38,7 +38,7 @@ export function runUnitTrial(scenario: Scenario, profile: Profile, tolerated: re
   const clean = cleanRun(approach, profile);
   const outcome = { durationS: scenario.durationS ?? 0, naiveUnsafe: false };
   // Otherwise a unit that never brakes would pass.
-  if (!isBraked(clean.steps[clean.steps.length - cycles(LONG_S) - 2])) {
+  if (!isBraked(clean.steps[clean.steps.length - cycles(HAZARD_AFTER_S) - 2])) {
     return {
       ...outcome,
       violation: { category: "missed", text: "the brake does not come in time, even without a fault" },
@@ -46,7 +46,7 @@ export function runUnitTrial(scenario: Scenario, profile: Profile, tolerated: re
   }
   const { category, text, permissiveS, tooHighS } = branch(clean, unitFaults, profile);
   const timeS = Math.max(permissiveS, tooHighS);
-  const limitS = tolerated.length > 0 ? LONG_S : NEGLIGIBLE_S;
+  const limitS = tolerated.length > 0 ? HAZARD_AFTER_S : NEGLIGIBLE_S;
   return {
     ...outcome,
     timeS,
