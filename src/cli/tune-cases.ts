@@ -22,16 +22,16 @@ export interface CaseFlags extends ProfileFlags, RecordingFlags {
   jobs?: number;
 }
 
-const SUITE_FLAGS = ["vary", "format", "output", "cases", "seed", "jobs", "profile", "set", "testTone"];
+const SUITE_FLAGS = ["vary", "verify", "format", "output", "cases", "seed", "jobs", "profile", "set", "testTone"];
 const TOLERANCE_S = 0.1;
 
 /** The argument and the flags that `sweep` and `search` share. */
 export function addCaseFlags(command: Command, defaultCases: number): Command {
   const tolerance = `how far the edges of expected labels may be off (default: ${TOLERANCE_S})`;
   command
-    .argument("[recordings...]", "files or folders, with their expected results; without any, the built-in suite")
+    .argument("[recordings...]", "files or folders, which need no labels; without any, the built-in suite")
     .option("--vary <key=values>", "12..24, 12..24:2 or 12,18,24; may be repeated", repeated)
-    .option("--expect <file>", "a ground truth, labels, or a folder of them (default: the recording's folder)")
+    .option("--expect <file>", "a ground truth, labels, or a folder of them (default: any beside the recording)")
     .option("--tolerance <seconds>", tolerance, numberBetween(0, 60))
     .option("--cases <n>", `the size of the suite (default: ${defaultCases})`, wholeNumber(5, 100_000))
     .option("--seed <n>", "of the suite", parseSeed, 1)
@@ -44,8 +44,7 @@ export interface Workload {
   source: Source;
   /** The files that are read, and so must not be written. */
   inputs: (string | undefined)[];
-  /** The strongest lines in the recordings. */
-  linesHz: number[];
+  lossesWith: Recordings["lossesWith"];
   tally: Bench["tally"];
 }
 
@@ -58,18 +57,21 @@ export async function openWorkload(command: Command, paths: string[], defaultCas
   const { profile = DEFAULT_PROFILE, ...options } = await fileOptionsFrom(flags);
   const { seed, cases = defaultCases, tolerance = TOLERANCE_S } = flags;
   const files = await listRecordings(paths);
+  await checkOutput(flags.output, files);
   const read = (advance: () => void): Promise<Recordings> =>
     recordingCases(files, { ...options, profile }, flags.expect, tolerance, advance);
   const recordings = files.length > 0 ? await withProgress("Reading", files.length, read) : undefined;
-  const { linesHz = [], warnings = [], expectations = [] } = recordings ?? {};
+  const { lossesWith = async () => [], unlabelled = [], warnings = [], expectations = [] } = recordings ?? {};
   const inputs = [...files, ...expectations, flags.profile, flags.right];
   await checkOutput(flags.output, inputs);
   warnings.forEach(warn);
   return {
     profile,
-    source: recordings ? { recordings: files } : { suite: { seed, cases } },
+    source: recordings
+      ? { recordings: files, unlabelled, losses: await lossesWith(profile) }
+      : { suite: { seed, cases } },
     inputs,
-    linesHz,
+    lossesWith,
     tally: tallyOn(recordings ?? suiteCases(seed, cases, profile), flags.jobs),
   };
 }

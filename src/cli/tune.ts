@@ -3,17 +3,17 @@ import { InputError } from "../common/errors.js";
 import { jsonText } from "../common/text.js";
 import { VERSION } from "../common/version.js";
 import { runJobs } from "../node/campaign.js";
-import { writeAtomically } from "../node/writing.js";
 import { formatProfile } from "../profile/file.js";
 import { changedValues, type Profile, withValues } from "../profile/profile.js";
-import { responseText, type Sweep, searchText, sweepCsv, sweepText } from "../tune/format.js";
-import { nearbySpace } from "../tune/moves.js";
+import { responseText, searchText, sweepCsv, sweepText } from "../tune/format.js";
+import { movesFrom } from "../tune/moves.js";
 import { measureResponse } from "../tune/response.js";
 import { responseSvg } from "../tune/response-svg.js";
-import { scoreOf } from "../tune/score.js";
+import type { Verify } from "../tune/safety.js";
 import { search } from "../tune/search.js";
-import { combinations, parseSpace } from "../tune/vary.js";
-import { type Report, summarize } from "../verify/campaign.js";
+import { sweep } from "../tune/sweep.js";
+import { combinations, parseSpace, type Values } from "../tune/vary.js";
+import { summarize } from "../verify/campaign.js";
 import { createCampaign, planJobs } from "../verify/plan.js";
 import { addOutputFlags, outputFlag } from "./flags.js";
 import { writeOutput } from "./output.js";
@@ -30,7 +30,7 @@ const SHORT_CAMPAIGN = { hours: 3, seed: 0 };
 const EXAMPLES = {
   response: ["", "--set filter.bandwidthHz=14 -o response.svg"],
   sweep: ["--vary filter.bandwidthHz=12..24", "run.wav --vary filter.notchesHz=66.67,80..86:0.5"],
-  search: ["-o tuned.yaml", "recordings/ --scale 500 -o tuned.yaml"],
+  search: ["run.wav --scale 500 -o tuned.yaml", "-o tuned.yaml"],
 };
 
 export function define(command: Command): void {
@@ -48,11 +48,13 @@ export function define(command: Command): void {
   const drawing = outputFlag("write the result there; a name that ends in .svg gives the drawing");
   addProfileFlags(addOutputFlags(responding, ["svg"], drawing)).action(response);
 
-  const sweeping = subcommand("sweep", "score each combination of some settings' values");
-  addCaseFlags(addOutputFlags(sweeping, ["csv"]), SWEEP_CASES).action(sweep);
+  const sweeping = subcommand("sweep", "score each combination of some settings' values, and verify the best");
+  addCaseFlags(addOutputFlags(sweeping, ["csv"]), SWEEP_CASES)
+    .option("--no-verify", "only score: run no safety campaign, and name no best")
+    .action(sweepAndWrite);
 
   const searching = subcommand("search", "find a better profile that passes the safety campaign");
-  const better = outputFlag("where the profile goes, if there is a better one").makeOptionMandatory();
+  const better = outputFlag("where the profile goes, if there is a better one");
   addCaseFlags(addOutputFlags(searching, [], better), SEARCH_CASES).action(searchAndWrite);
 }
 
@@ -67,47 +69,45 @@ async function response(flags: ProfileFlags & { format?: "text" | "json" | "svg"
   await writeOutput(flags.output, [{ text: responseText, json, svg: responseSvg }[format](measured)], [flags.profile]);
 }
 
-async function sweep(
+async function sweepAndWrite(
   paths: string[],
-  flags: CaseFlags & { format?: "text" | "json" | "csv" },
+  flags: CaseFlags & { format?: "text" | "json" | "csv"; verify: boolean },
   command: Command,
 ): Promise<void> {
   const varied = flags.vary ? combinations(parseSpace(flags.vary)) : [];
   const { profile, source, inputs, tally } = await openWorkload(command, paths, SWEEP_CASES);
-  const [start, ...scores] = (await tally([profile, ...varied.map((it) => withValues(profile, it))])).map(scoreOf);
-  const result: Sweep = {
-    ...source,
-    changedSettings: changedValues(profile),
-    start,
-    profiles: varied.map((values, at) => ({ values, ...scores[at] })),
-  };
+  const swept = await sweep(profile, varied, tally, flags.verify ? verifyOn(flags.jobs) : undefined);
+  const result = { ...source, changedSettings: changedValues(profile), ...swept };
   await writeOutput(flags.output, [{ text: sweepText, json, csv: sweepCsv }[flags.format ?? "text"](result)], inputs);
 }
 
 async function searchAndWrite(
   paths: string[],
-  flags: CaseFlags & { format?: string; output: string },
+  flags: CaseFlags & { format?: string },
   command: Command,
 ): Promise<void> {
-  const { output, jobs } = flags;
+  const { output, jobs, vary } = flags;
   if (output === "-" || output === "") throw new InputError("name a file for the profile, as in -o tuned.yaml");
-  const given = flags.vary && parseSpace(flags.vary);
-  const { profile, source, inputs, linesHz, tally } = await openWorkload(command, paths, SEARCH_CASES);
+  const given = vary && Object.entries(parseSpace(vary)).flatMap(([key, values]) => combinations({ [key]: values }));
+  const { profile, source, inputs, lossesWith, tally } = await openWorkload(command, paths, SEARCH_CASES);
   // The search passes over a value that does not fit. One that the user typed is an error.
-  for (const [key, values] of Object.entries(given ?? {})) for (const it of values) withValues(profile, { [key]: it });
+  for (const move of given ?? []) withValues(profile, move);
 
-  async function verify(candidate: Profile, length: "short" | "full"): Promise<Report> {
-    const campaign = await createCampaign({ profile: candidate, ...(length === "short" && SHORT_CAMPAIGN) });
+  const moves = async (from: Profile): Promise<Values[]> => given ?? movesFrom(from, await lossesWith(from));
+  const found = await search(profile, moves, { tally, verify: verifyOn(jobs) });
+  const written = found.outcome === "improved" ? (output ?? null) : null;
+  if (written) await writeOutput(written, [formatProfile(withValues(profile, found.changes))], inputs);
+  const result = { ...source, changedSettings: changedValues(profile), ...found, written };
+  await writeOutput(undefined, [flags.format === "json" ? json(result) : searchText(result)], inputs);
+}
+
+function verifyOn(jobs?: number): Verify {
+  return async (profile, length) => {
+    const campaign = await createCampaign({ profile, ...(length === "short" && SHORT_CAMPAIGN) });
     const planned = planJobs(campaign);
     const results = await withProgress(`Safety campaign, ${length}`, planned.length, (advance) =>
       runJobs(campaign, planned, { jobs, onResult: () => advance() }),
     );
     return summarize(campaign, results);
-  }
-
-  const found = await search(profile, given ?? nearbySpace(profile, linesHz), { tally, verify });
-  const written = found.outcome === "improved" ? output : null;
-  if (written) await writeAtomically(written, formatProfile(withValues(profile, found.changes)), inputs);
-  const result = { ...source, changedSettings: changedValues(profile), ...found, written };
-  process.stdout.write(flags.format === "json" ? json(result) : searchText(result));
+  };
 }

@@ -9,7 +9,7 @@ import { readSmallText, systemPath } from "./files.js";
 import { isFolder } from "./folders.js";
 
 /** The ground truth of the largest scenario is less than half of this. */
-const MAX_MIB = 64;
+export const MAX_EXPECTATION_MIB = 64;
 
 /** Reads what a recording should give, and returns its judge. A folder holds NAME.truth.json or NAME.labels.txt. */
 export async function readExpectation(
@@ -20,7 +20,7 @@ export async function readExpectation(
   const truth = await readSmallText(
     await expectationFile(recording, path),
     (text) => parseExpectation(text, toleranceS),
-    MAX_MIB,
+    MAX_EXPECTATION_MIB,
   );
   return (result) => differencesFrom(result, truth);
 }

@@ -2,6 +2,7 @@ import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
 import type { Profile } from "../profile/profile.js";
 import { replayAll } from "../replay/replay.js";
+import { tallyByWitnesses, type Witness } from "../tune/field.js";
 import { type Decoded, type Half, halfOf, type Tally, tallyOf } from "../tune/score.js";
 import { suiteCase, tallyCase } from "../tune/suite.js";
 import { readExpectation } from "./expectation.js";
@@ -18,8 +19,7 @@ export interface SuiteTask {
 export interface FileTask {
   path: string;
   options: FileOptions;
-  expect: string;
-  toleranceS: number;
+  judge: { expect: string; toleranceS: number } | { witnesses: Witness[] };
   /** Default: all of the recording counts. */
   half?: Half;
 }
@@ -31,10 +31,11 @@ export default async function tuneTask(task: SuiteTask | FileTask): Promise<Tall
   return cases.map((index) => tallyCase(suiteCase(seed, index, base), profiles));
 }
 
-async function tallyFile({ path, options, expect, toleranceS, half }: FileTask): Promise<Tally> {
-  const differences = await readExpectation(path, expect, toleranceS);
-  const result = await replayAll(await openReplay(path, options));
+async function tallyFile({ path, options, judge: by, half }: FileTask): Promise<Tally> {
+  const result = await replayAll(await openReplay(path, options), { skipCauses: true });
   const { segments } = result;
+  if ("witnesses" in by) return tallyByWitnesses(segments, by.witnesses, half);
+  const differences = await readExpectation(path, by.expect, by.toleranceS);
   const endS = segments.at(-1)?.endS ?? 0;
   if (differences(result).some((it) => it.startS >= endS && it.endS > endS)) {
     throw new InputError(`${printable(path)} ends before its expected result does; check --expect, or give --to`);

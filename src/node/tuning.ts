@@ -1,13 +1,18 @@
 import { dirname } from "node:path";
+import { isLoss } from "../causes/cause.js";
 import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
-import { Survey } from "../inspect/survey.js";
+import type { Segment } from "../decoder/types.js";
 import type { Profile } from "../profile/profile.js";
 import { knownScale } from "../replay/calibration.js";
+import { prepareReplay, type RecordingResult, replayAll } from "../replay/replay.js";
+import { witnessesOf } from "../tune/field.js";
+import { type Losses, lossesOf } from "../tune/losses.js";
 import type { Half, Tally } from "../tune/score.js";
-import { expectationFile } from "./expectation.js";
+import { expectationFile, MAX_EXPECTATION_MIB, readExpectation } from "./expectation.js";
+import { readSmallText } from "./files.js";
 import { runTasks } from "./pool.js";
-import { type FileOptions, openFileCoils } from "./recording.js";
+import { type FileOptions, openFileCoils, openReplay } from "./recording.js";
 import type { FileTask, SuiteTask } from "./tune-worker.js";
 
 /** What profiles are scored on: the suite, or recordings. */
@@ -45,13 +50,18 @@ export function suiteCases(seed: number, count: number, base: Profile): Cases {
 }
 
 export interface Recordings extends Cases {
+  /** The files with expected results that were read. */
   expectations: string[];
-  /** The spectral lines of all the files, the strongest first. */
-  linesHz: number[];
+  unlabelled: string[];
   warnings: string[];
+  /** Why a profile loses the code in the recordings. */
+  lossesWith(profile: Profile): Promise<Losses[]>;
 }
 
-/** Reads each recording once, for what is wrong with it and what disturbs it. `expect` defaults to its own folder. */
+/**
+ * Decodes each recording once, for why it loses the code and for what that decode can vouch for. Without `expect`, an
+ * expected result beside the recording is used where there is one.
+ */
 export async function recordingCases(
   files: string[],
   options: FileOptions & { profile: Profile },
@@ -60,36 +70,44 @@ export async function recordingCases(
   onFile: () => void,
 ): Promise<Recordings> {
   if (options.right !== undefined && files.length > 1) throw new InputError("--right goes with one recording");
-  const strengths = new Map<number, number>();
   const warnings: string[] = [];
   const expectations: string[] = [];
+  const judges: FileTask["judge"][] = [];
+  const decodes: Segment[][] = [];
   for (const path of files) {
     const coils = await openFileCoils(path, options);
-    const { sampleRateHz, input, taps } = coils;
     if (!coils.repeatable) throw new InputError("tune reads a recording many times, and a pipe once; save it first");
-    if (!knownScale(coils, options.scaleA)) {
+    if (!knownScale(coils, options.scaleA, options.rightScaleA)) {
       throw new InputError(`${printable(path)}: it states no scale, and thresholds need one; give it with --scale A`);
     }
-    expectations.push(await expectationFile(path, expect ?? dirname(path)));
-    const channels = Array.from({ length: input.channelCount }, () => taps.left.recording.channels[taps.left.channel]);
-    const survey = new Survey({ sampleRateHz, layout: input, channels });
-    for await (const frames of coils.frames()) survey.add(frames);
-    // Side bands stay in, since a line can lie on one. A notch there gains nothing, and is dropped for that.
-    for (const { frequencyHz, levels } of survey.lines([input.left, input.right], options.profile, null)) {
-      strengths.set(frequencyHz, Math.max(strengths.get(frequencyHz) ?? 0, ...levels));
+    const file = await (expect
+      ? expectationFile(path, expect)
+      : expectationFile(path, dirname(path)).catch(() => null));
+    const result = await replayAll(await prepareReplay(coils, options));
+    const isCircular = file !== null && (await repeatsDecode(file, result, toleranceS));
+    if (isCircular) {
+      warnings.push(`${printable(file)} only repeats this decode, with its losses, so it is not used as the truth`);
     }
+    if (file) expectations.push(file);
+    judges.push(file && !isCircular ? { expect: file, toleranceS } : { witnesses: witnessesOf(result) });
+    decodes.push(result.segments);
     warnings.push(...coils.warnings().map((text) => `${printable(path)}: ${text}`));
     onFile();
   }
-  const linesHz = [...strengths].sort(([, a], [, b]) => b - a).map(([hertz]) => hertz);
-  const byFile = files.length >= MIN_FILES_TO_SPLIT;
+  async function lossesWith(profile: Profile): Promise<Losses[]> {
+    if (profile === options.profile) return lossesOf(decodes.flat());
+    const again: Segment[][] = [];
+    for (const path of files) again.push((await replayAll(await openReplay(path, { ...options, profile }))).segments);
+    return lossesOf(again.flat());
+  }
+  // Of field recordings, the one with the loss might be the one that is held out.
+  const byFile = files.length >= MIN_FILES_TO_SPLIT && judges.every((it) => "expect" in it);
   const numbers = (half?: Half): number[] =>
     [...files.keys()].filter((at) => !half || !byFile || at % 2 === (half === "tuning" ? 0 : 1));
   const plan: Cases["plan"] = (profiles, cases, half) => {
     const ofHalf = numbers(half);
     return cases.flatMap((at, firstCase) => {
-      const [path, expect] = [files[ofHalf[at]], expectations[ofHalf[at]]];
-      const task = { path, expect, toleranceS, half: byFile ? undefined : half };
+      const task = { path: files[ofHalf[at]], judge: judges[ofHalf[at]], half: byFile ? undefined : half };
       return profiles.map((profile, firstProfile) => ({
         task: { ...task, options: { ...options, profile } },
         firstCase,
@@ -97,7 +115,15 @@ export async function recordingCases(
       }));
     });
   };
-  return { count: (half) => numbers(half).length, plan, expectations, linesHz, warnings };
+  const unlabelled = files.filter((_, at) => "witnesses" in judges[at]);
+  return { count: (half) => numbers(half).length, plan, expectations, unlabelled, warnings, lossesWith };
+}
+
+/** Labels that `decode` wrote of this very result would score it full, and call each recovered code a false one. */
+async function repeatsDecode(file: string, result: RecordingResult, toleranceS: number): Promise<boolean> {
+  const isWrittenHere = (text: string): boolean => /^\S+\t\S+\tatbeg \S+, formatVersion/m.test(text);
+  if (!result.segments.some(isLoss) || !(await readSmallText(file, isWrittenHere, MAX_EXPECTATION_MIB))) return false;
+  return (await readExpectation(result.input.file, file, toleranceS))(result).length === 0;
 }
 
 /** Runs a plan on worker threads. For each profile, it gives a tally for each case. */

@@ -1,6 +1,7 @@
-import { significant } from "../common/text.js";
-import { type Profile, settingValue } from "../profile/profile.js";
-import type { Space } from "./vary.js";
+import { round, significant } from "../common/text.js";
+import { type Profile, SETTINGS, settingValue } from "../profile/profile.js";
+import type { Losses } from "./losses.js";
+import type { Values } from "./vary.js";
 
 /** The filter, and the checks of a pulse's shape. A limit that stands for a legal one is the user's to move. */
 const TUNABLE = [
@@ -20,22 +21,44 @@ const TUNABLE = [
   "rail.maxBeat",
   "vote.maxCarrierGapHz",
   "vote.maxOffsetS",
-];
+].filter((key) => SETTINGS.has(key));
 const FACTORS = [0.9, 1.1, 0.75, 1.25];
+/** The lines that cost most time. The next step of a search sees those that are left. */
+const MAX_LINES = 3;
 
-/** What a search tries unless it is told otherwise: values around the profile's, and a notch for each of `linesHz`. */
-export function nearbySpace(profile: Profile, linesHz: readonly number[]): Space {
-  const { carrierHz, bandwidthHz, notchesHz, notchWidthHz } = profile.filter;
-  const around = (key: string): number[] =>
-    FACTORS.map((it) => significant(it * Number(settingValue(profile, key)), 2));
-  // Of lines that one notch would serve, the first stands for all.
-  const unfiltered: number[] = [];
-  for (const lineHz of linesHz.filter((it) => Math.abs(it - carrierHz) < bandwidthHz)) {
-    const isNew = [...notchesHz, ...unfiltered].every((it) => Math.abs(it - lineHz) > notchWidthHz / 4);
-    if (isNew) unfiltered.push(lineHz);
-  }
-  return {
-    "filter.notchesHz": unfiltered.map((lineHz) => [...notchesHz, lineHz]),
-    ...Object.fromEntries(TUNABLE.map((key) => [key, around(key)])),
-  };
+/** What a search tries unless it is told otherwise: the remedies for each line, and values around the profile's. */
+export function movesFrom(profile: Profile, losses: readonly Losses[]): Values[] {
+  const lines = losses.flatMap(({ line }) => line ?? []).slice(0, MAX_LINES);
+  const nearby = TUNABLE.flatMap((key) =>
+    FACTORS.map((factor) => ({ [key]: significant(factor * Number(settingValue(profile, key)), 2) })),
+  );
+  return [...lines.flatMap(({ meanHz }) => remedies(profile, round(meanHz, 1))), ...nearby];
+}
+
+/** The mildest first. A line that wanders needs a wider notch or a pair, and may need a narrower band as well. */
+function remedies({ filter }: Profile, lineHz: number): Values[] {
+  const { carrierHz, bandwidthHz, notchesHz, notchWidthHz, nullsHz, nullWidthHz } = filter;
+  const apartFrom = (lines: readonly number[]): number[] => lines.filter((it) => Math.abs(it - lineHz) > notchWidthHz);
+  const placed = (key: string, lines: readonly number[]): Values[] => [
+    ...(apartFrom(lines).length < lines.length ? [{}] : []),
+    { [key]: [...apartFrom(lines), lineHz] },
+  ];
+  const widths = (key: string, widthHz: number, factors: number[]): Values[] => [
+    {},
+    ...factors.map((factor) => ({ [key]: significant(factor * widthHz, 2) })),
+  ];
+  const cross = (...lists: Values[][]): Values[] =>
+    lists.reduce((rows, list) => list.flatMap((values) => rows.map((row) => ({ ...row, ...values }))));
+
+  const nulls = cross(placed("filter.nullsHz", nullsHz), widths("filter.nullWidthHz", nullWidthHz, [2, 4]));
+  if (Math.abs(lineHz - carrierHz) >= bandwidthHz) return nulls;
+  const pairs = [0.5, 1].map((byHz) => ({
+    "filter.notchesHz": [...apartFrom(notchesHz), round(lineHz - byHz, 1), round(lineHz + byHz, 1)],
+  }));
+  const notches = cross(
+    [...placed("filter.notchesHz", notchesHz), ...pairs],
+    widths("filter.notchWidthHz", notchWidthHz, [1.5, 2.2, 3.3]),
+    widths("filter.bandwidthHz", bandwidthHz, [0.88, 0.77]),
+  );
+  return [...notches, ...nulls];
 }

@@ -5,13 +5,13 @@ import type { Difference, Observed } from "../synth/truth.js";
 
 /** Counts that add up over cases. Times are whole milliseconds, so the sums are the same in any order. */
 export type Tally = Record<
-  "codes" | "whole" | "dueMs" | "lostMs" | "dropouts" | "falseCodes" | "timed" | "waitedMs",
+  "codes" | "whole" | "dueMs" | "lostMs" | "dropouts" | "falseCodes" | "timed" | "waitedMs" | "unconfirmedMs",
   number
 >;
 
 /** How a profile did. The shares and the time are null where there was nothing to measure. */
 export interface Score {
-  /** The stretches in which a code was due. */
+  /** The stretches in which a code was due. Those of a recording without labels are not counted. */
   codes: number;
   /** Of those, the share in which it came in time and stayed. */
   decodedShare: number | null;
@@ -21,6 +21,10 @@ export interface Score {
   timeToDecodeS: number | null;
   dropouts: number;
   falseCodes: number;
+  /** The time in which a code was due and did not show. */
+  lostS: number;
+  /** Without labels: the time with a code that nothing in the recording confirms or contradicts. */
+  unconfirmedS: number;
 }
 
 export interface Decoded {
@@ -31,24 +35,28 @@ export interface Decoded {
   startsS?: readonly number[];
 }
 
-const overlaps = (a: Span, b: Span): boolean => a.startS < b.endS && b.startS < a.endS;
-const lengthMs = ({ startS, endS }: Span): number => Math.round(1000 * (endS - startS));
+export const overlaps = (a: Span, b: Span): boolean => a.startS < b.endS && b.startS < a.endS;
+export const lengthMs = ({ startS, endS }: Span): number => Math.round(1000 * (endS - startS));
+
+/** The parts of `spans` that lie in `frames`. */
+export function within(spans: readonly Span[], frames: readonly Span[]): Span[] {
+  return spans.flatMap((span) =>
+    frames
+      .filter((frame) => overlaps(frame, span))
+      .map(({ startS, endS }) => ({ startS: Math.max(startS, span.startS), endS: Math.min(endS, span.endS) })),
+  );
+}
 
 /** The counts of one decode, or of some `parts` of its time. */
 export function tallyOf({ segments, judge, startsS }: Decoded, parts?: readonly Span[]): Tally {
   const all = { startS: segments.at(0)?.startS ?? 0, endS: segments.at(-1)?.endS ?? 0 };
-  const within = (spans: readonly Span[], frames = parts ?? [all]): Span[] =>
-    spans.flatMap((span) =>
-      frames
-        .filter((frame) => overlaps(frame, span))
-        .map(({ startS, endS }) => ({ startS: Math.max(startS, span.startS), endS: Math.min(endS, span.endS) })),
-    );
+  const frames = parts ?? [all];
   // Faults and beacons, which have no `code`, are not scored.
   const wrong = judge(segments).filter(({ code }) => code !== undefined);
   // A code is due wherever a deaf decoder would miss one.
   const due = judge([{ ...all, code: null }]).filter(({ code }) => code === null);
-  const stretches = within(due);
-  const counted = (timeS: number): boolean => (parts ?? [all]).some((it) => it.startS <= timeS && timeS < it.endS);
+  const stretches = within(due, frames);
+  const counted = (timeS: number): boolean => frames.some((it) => it.startS <= timeS && timeS < it.endS);
   const waitsMs = due.flatMap((span) => {
     const first = segments.find((it) => overlaps(it, span) && span.allowed?.includes(it.code));
     const startS = startsS?.findLast((timeS) => first && timeS < first.startS) ?? first?.evidence?.startS;
@@ -62,14 +70,15 @@ export function tallyOf({ segments, judge, startsS }: Decoded, parts?: readonly 
     dueMs: total(stretches.map(lengthMs)),
     lostMs: total(within(wrong, stretches).map(lengthMs)),
     dropouts: wrong.filter(isDropout).length,
-    falseCodes: wrong.filter((it) => it.kind === "unsafe" && within([it]).length > 0).length,
+    falseCodes: wrong.filter((it) => it.kind === "unsafe" && within([it], frames).length > 0).length,
     timed: waitsMs.length,
     waitedMs: total(waitsMs),
+    unconfirmedMs: 0,
   };
 }
 
 export type Half = "tuning" | "held-out";
-const SLICE_S = 10;
+export const SLICE_S = 10;
 
 /** The halves of a recording take turns, so that both meet a disturbance that lasts for only part of it. */
 export function halfOf(half: Half, endS: number): Span[] {
@@ -80,7 +89,7 @@ export function halfOf(half: Half, endS: number): Span[] {
   return spans;
 }
 
-const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
+export const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 
 export function scoreOf(tallies: readonly Tally[]): Score {
   const sum = (key: keyof Tally): number => total(tallies.map((tally) => tally[key]));
@@ -93,15 +102,22 @@ export function scoreOf(tallies: readonly Tally[]): Score {
     timeToDecodeS: ratio(sum("waitedMs") / 1000, sum("timed"), 3),
     dropouts: sum("dropouts"),
     falseCodes: sum("falseCodes"),
+    lostS: sum("lostMs") / 1000,
+    unconfirmedS: sum("unconfirmedMs") / 1000,
   };
 }
 
 /** The mean of the two shares. The time share tells profiles apart where there are few codes. */
 export function merit({ decodedShare, timeShare }: Score): number {
-  return ((decodedShare ?? 0) + (timeShare ?? 0)) / 2;
+  return ((decodedShare ?? timeShare ?? 0) + (timeShare ?? 0)) / 2;
 }
 
 /** Sorts the best first. No share decoded makes up for a false code. */
 export function byRank(a: Score, b: Score): number {
-  return a.falseCodes - b.falseCodes || merit(b) - merit(a) || (a.timeToDecodeS ?? 0) - (b.timeToDecodeS ?? 0);
+  return (
+    a.falseCodes - b.falseCodes ||
+    merit(b) - merit(a) ||
+    a.lostS - b.lostS ||
+    (a.timeToDecodeS ?? 0) - (b.timeToDecodeS ?? 0)
+  );
 }

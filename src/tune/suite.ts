@@ -1,5 +1,6 @@
 import { round } from "../common/text.js";
-import { decode } from "../decoder/decode.js";
+import { createPipeline } from "../decoder/pipeline.js";
+import { collect } from "../decoder/result.js";
 import type { Profile } from "../profile/profile.js";
 import { truthOf } from "../synth/expect.js";
 import { durationOf, trackWaves } from "../synth/layout.js";
@@ -90,9 +91,13 @@ function section(draw: Draw, { code, carrierHz }: Pick<Point<typeof LEGAL>, "cod
 
 /** Renders a case once, and scores each profile on it. */
 export function tallyCase(scenario: Scenario, profiles: readonly Profile[]): Tally[] {
-  const signals = render(scenario);
+  const { sampleRate: sampleRateHz, channelData } = render(scenario);
   const truth = truthOf(scenario);
   const judge: Decoded["judge"] = (segments) => compareWithTruth({ segments }, truth);
   const startsS = trackWaves(scenario).map(({ startS }) => startS);
-  return profiles.map((profile) => tallyOf({ segments: decode(signals, { profile }).segments, judge, startsS }));
+  return profiles.map((profile) => {
+    const { push, end } = createPipeline({ sampleRateHz, profile, skipCauses: true });
+    const { segments } = collect([...push(channelData[0], channelData[1]), ...end()], sampleRateHz);
+    return tallyOf({ segments, judge, startsS });
+  });
 }

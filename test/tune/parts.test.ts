@@ -3,7 +3,6 @@ import { DEFAULT_PROFILE, withValues } from "../../src/profile/profile.js";
 import { truthOf } from "../../src/synth/expect.js";
 import { scenarioSchema } from "../../src/synth/scenario.js";
 import { compareWithTruth } from "../../src/synth/truth.js";
-import { nearbySpace } from "../../src/tune/moves.js";
 import { halfOf, scoreOf, tallyOf } from "../../src/tune/score.js";
 import { suiteCase, tallyCase } from "../../src/tune/suite.js";
 import { combinations, parseSpace } from "../../src/tune/vary.js";
@@ -12,8 +11,8 @@ describe("--vary", () => {
   it.each([
     ["filter.bandwidthHz=12..24", [12, 14, 16, 18, 20, 22, 24]],
     ["filter.bandwidthHz=12..19:3", [12, 15, 18, 19]],
-    ["rail.maxNoise=0.1..0.4:0.1", [0.1, 0.2, 0.3, 0.4]],
-    ["rail.maxNoise=.5,0.2..0.3:0.1/0.5", [0.5, 0.2, 0.3]],
+    ["filter.notchAbove=0.1..0.4:0.1", [0.1, 0.2, 0.3, 0.4]],
+    ["filter.notchAbove=.5,0.2..0.3:0.1/0.5", [0.5, 0.2, 0.3]],
     ["diagnostics.dcLevelA=off,-20..-10:10", ["off", -20, -10]],
     [
       "filter.notchesHz=66.67,80..81:1",
@@ -34,8 +33,8 @@ describe("--vary", () => {
     [["filter.bandwidthHz=12..24:0"], "no range"],
     [["filter.bandwidthHz=12.."], "no range"],
     [["filter.bandwidthHz=12..24:0.000000001"], "more than 2000"],
-    [["rail.maxNoise=0.1..1:0.01", "rail.maxBeat=0.1..1:0.01"], "more than 2000"],
-    [["rail.maxNoise=1", "rail.maxNoise=2"], "twice"],
+    [["filter.notchAbove=0.1..1:0.01", "filter.nullWidthHz=0.1..1:0.01"], "more than 2000"],
+    [["filter.notchAbove=1", "filter.notchAbove=2"], "twice"],
   ])("refuses %s", (pairs, message) => {
     expect(() => combinations(parseSpace(pairs))).toThrow(message);
   });
@@ -70,7 +69,16 @@ describe("the score", () => {
     }));
     return scoreOf([tallyOf({ segments, judge, ...more }, parts)]);
   };
-  const perfect = { codes: 2, decodedShare: 1, timeShare: 1, timeToDecodeS: 2.5, dropouts: 0, falseCodes: 0 };
+  const perfect = {
+    codes: 2,
+    decodedShare: 1,
+    timeShare: 1,
+    timeToDecodeS: 2.5,
+    dropouts: 0,
+    falseCodes: 0,
+    lostS: 0,
+    unconfirmedS: 0,
+  };
 
   it("is full for codes that come in time and stay", () => {
     expect(
@@ -84,11 +92,11 @@ describe("the score", () => {
   });
 
   it("is nil for a deaf decoder", () => {
-    expect(score([])).toEqual({ ...perfect, decodedShare: 0, timeShare: 0, timeToDecodeS: null });
+    expect(score([])).toEqual({ ...perfect, decodedShare: 0, timeShare: 0, timeToDecodeS: null, lostS: 20 });
   });
 
   it("tells a late code from a dropout", () => {
-    const lost = { ...perfect, decodedShare: 0.5, timeShare: 0.9 };
+    const lost = { ...perfect, decodedShare: 0.5, timeShare: 0.9, lostS: 2 };
     expect(
       score([
         [6, 120],
@@ -188,8 +196,4 @@ describe("the suite", () => {
     const profile = withValues(DEFAULT_PROFILE, { "testTone.levelA": 3 });
     expect(tallyCase(suiteCase(1, 0, profile), [profile])[0]).toMatchObject({ codes: 1, whole: 1 });
   });
-});
-
-it("proposes a notch for a line near the carrier that has none", () => {
-  expect(nearbySpace(DEFAULT_PROFILE, [50, 66.7, 84.3, 84.4, 300])["filter.notchesHz"]).toEqual([[66.67, 84.3]]);
 });
