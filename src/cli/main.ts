@@ -17,6 +17,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<CommandModu
   verify: ["run the safety campaign: no disturbance of one channel may give a code", () => import("./verify.js")],
   tune: ["measure the filter, compare settings, and search for a better profile", () => import("./tune.js")],
   supervise: ["show what the driver saw, and why the train braked", () => import("./supervise.js")],
+  survey: ["compare runs: is it the track or the train?", () => import("./survey.js")],
   report: ["write a page that shows a recording, and decodes others", () => import("./report.js")],
   profile: ["print every setting, commented, as a file to edit", () => import("./profile.js")],
 };

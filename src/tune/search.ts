@@ -176,7 +176,9 @@ async function rank(current: Candidate, untried: Untried[], failing: number[], b
   if (failing.length === current.tallies.length) return ranked(untried, current.score);
   const before = scoreOf(failing.map((at) => current.tallies[at]));
   const sifted = await ranked(untried, before, failing);
-  const shortlist = sifted.filter(({ score }, at) => at < MAX_NEAREST || isBetter({ before, after: score })).slice(0, SHORTLIST);
+  const shortlist = sifted
+    .filter(({ score }, at) => at < MAX_NEAREST || isBetter({ before, after: score }))
+    .slice(0, SHORTLIST);
   return ranked(shortlist, current.score);
 }
 

@@ -10,7 +10,7 @@ const refusal = (message) => ({ status: 2, stdout: "", stderr: expect.stringMatc
 cpSync("signals", cwd, { recursive: true });
 
 const TUNE = ["tune", "tune response", "tune sweep", "tune search"];
-test.each(["decode", "inspect", "generate", "verify", "supervise", "report", "profile", ...TUNE])(
+test.each(["decode", "inspect", "generate", "verify", "supervise", "survey", "report", "profile", ...TUNE])(
   "the help of %s has an example",
   (command) => expect(run(`${command} --help`).stdout).toMatch(new RegExp(`\\nExamples?:[^]* atbeg ${command} `)),
 );
