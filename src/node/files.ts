@@ -71,6 +71,3 @@ export async function readSmallText<T>(path: string, parse: (text: string) => T,
     throw fileError(error, "read", path);
   }
 }
-
-// biome-ignore lint/suspicious/noImportCycles: until its callers import it from there
-export { writeAtomically } from "./writing.js";

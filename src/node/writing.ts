@@ -4,7 +4,6 @@ import { dirname, join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
-// biome-ignore lint/suspicious/noImportCycles: until files.ts no longer passes writeAtomically on
 import { descriptorOf, fileError, isClosedPipe, STOP_SIGNALS, systemPath } from "./files.js";
 
 type Part = string | Uint8Array;
