@@ -114,6 +114,13 @@ export function shows(episode: Episode, fault: Fault): boolean {
   return episode.kind === fault.kind && includes(episode.side, fault.side) && coincide(episode, fault);
 }
 
+/** One run may give a fault another cause than the rest do. If it begins and ends at the same places, it is that fault. */
+export function explains(fault: Fault, episode: Episode): boolean {
+  const isSamePlace = Math.max(Math.abs(fault.first - episode.first), Math.abs(fault.last - episode.last)) <= GAP_BINS;
+  const isSameKind = episode.kind === fault.kind || episode.kind === "unknown";
+  return includes(fault.side, episode.side) && (isSameKind || isSamePlace);
+}
+
 /** The runs that had a fault, and those that passed the place without it. */
 export function witnessesOf(fault: Fault, track: Track, episodes: Episodes): { alike: Episode[]; against: Run[] } {
   const passes = track.passes.filter((pass) => coincide(pass, fault));

@@ -10,6 +10,8 @@ import { binOf, type Leg, type Loss, type Summary } from "./summary.js";
 
 /** No train covers this between two readings, and no position wanders so far at a standstill. */
 const SLACK_KM = 0.1;
+/** A recording may begin in a section border, so no fault is made of less than this at its start. */
+const START_S = 3;
 const ROUTE_STEP_KM = 0.1;
 
 type Locate = (timeS: number) => Place;
@@ -86,6 +88,7 @@ function medianByBin(bins: readonly number[], levels: readonly number[]): number
 function lossesIn(segments: readonly Segment[], fromS: number, toS: number, locate: Locate): Loss[] {
   return segments.filter(isLoss).flatMap(({ startS, endS, cause }): Loss[] => {
     if (!cause || cause.endS <= fromS || cause.startS >= toS) return [];
+    if (startS === segments[0].startS && cause.endS - startS < START_S) return [];
     const ends = [Math.max(cause.startS, fromS), Math.min(cause.endS, toS)].flatMap((timeS) => locate(timeS).km ?? []);
     if (ends.length === 0) return [];
     const { name, side = "both", frequencyHz, text } = cause;

@@ -3,10 +3,10 @@ import { round } from "../common/text.js";
 import { VERSION } from "../common/version.js";
 import { type CoilReading, coilFindings, lostByCoil } from "./coils.js";
 import { groupBy } from "./collections.js";
-import { type Episodes, episodesOf, outside } from "./episodes.js";
+import { type Episodes, episodesOf, explains, outside } from "./episodes.js";
 import type { Finding } from "./finding.js";
 import { correctLevels, gainsOn } from "./gains.js";
-import { includes, type Limits, type Run, type Track, trackOf } from "./passes.js";
+import { type Limits, type Run, type Track, trackOf } from "./passes.js";
 import { findingAt, trackFaults } from "./places.js";
 import type { Summary } from "./summary.js";
 import type { Row } from "./table.js";
@@ -86,11 +86,7 @@ function placeFindings(scene: Scene): Finding[] {
     ]),
   );
   const rest = all.flatMap((episode) => {
-    const explaining = faults
-      .get(episode.pass.run.track)
-      ?.filter(
-        ({ kind, side }) => (episode.kind === "unknown" || episode.kind === kind) && includes(side, episode.side),
-      );
+    const explaining = faults.get(episode.pass.run.track)?.filter((fault) => explains(fault, episode));
     return carried.has(episode) ? episode : outside(episode, explaining ?? []);
   });
   return [

@@ -61,6 +61,11 @@ describe("the track", () => {
     expect(onTwo((at) => at < 2).findings.map(({ where }) => where)).toEqual(["run", "run"]);
   });
 
+  it("has one fault where one run gives it another cause", () => {
+    const planted = (at) => ({ losses: [[43, 43.5, at === 2 ? "interference" : "phase"]] });
+    expect(found(SIX, planted)).toEqual(["track phase both 43-43.5 lost"]);
+  });
+
   it("is not blamed where the faults of two runs only touch", () => {
     const losses = [[[41, 41.3, "keying"]], [[41.275, 41.6, "keying"]]];
     expect(surveyOf(SIX.slice(0, 3), (at) => ({ losses: losses[at] })).findings.map(({ where }) => where)).toEqual([
