@@ -5,6 +5,7 @@ import type { Span } from "../common/track.js";
 import type { Assessment } from "../decoder/types.js";
 import { type Profile, speedOf } from "../profile/profile.js";
 import { CAB_SIGNAL_BD } from "../replay/train-log.js";
+import { codeName } from "./causes.js";
 import { cycles, seconds } from "./clock.js";
 import { DARK, shownKmh, shownText } from "./display.js";
 import type { Step } from "./system.js";
@@ -97,16 +98,11 @@ function explained(pair: Pair, { segments }: Decoded, assessments: readonly Asse
     leftA: levels ? round(levels.left.highA, 1) : null,
     rightA: levels ? round(levels.right.highA, 1) : null,
   };
-  const facts = [
-    segment.code === null
-      ? `no code${segment.cause && isLoss(segment) ? ` (${causeText(segment.cause)})` : ""}`
-      : `code ${segment.code}`,
-    levels && `${signal.leftA} A left and ${signal.rightA} A right`,
-    worst && `a smallest margin of ${Math.round(100 * worst.margin)} % (${worst.marginName})`,
-  ];
   const text = [
     `The recorder shows ${recorded} and the replay ${replayed}.`,
-    `The replay has ${facts.filter(Boolean).join(", ")}.`,
+    `The replay has ${codeName(segment.code)}${segment.cause && isLoss(segment) ? ` (${causeText(segment.cause)})` : ""}.`,
+    levels && `The left rail carries ${signal.leftA} A and the right ${signal.rightA} A.`,
+    worst && `The smallest margin is ${Math.round(100 * worst.margin)} % (${worst.marginName}).`,
     verdict(pair, segment.code !== null, signal.margin),
   ];
   return { startS, endS, recorded, replayed, signal, text: text.filter(Boolean).join(" ") };

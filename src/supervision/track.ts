@@ -7,7 +7,7 @@ import type { TrackInputs } from "./inputs.js";
 export type Decoded = Pick<DecodeResult, "segments" | "beacons">;
 
 /** A code ends somewhere in the low phase after its last edge: on average this share of a period later. */
-const END_SHARE = 1 / 8;
+const END_SHARE = 1 / 5;
 /** Edges lie at most 0.8 of a period apart (RIS). A code whose next edge is this late is no longer in the track. */
 const OVERDUE_SHARE = 0.93;
 /** The filters' share of the time that a code may take to show (ours). */
@@ -62,7 +62,9 @@ function stretchesOf(segments: readonly Segment[], { timing }: Profile): Stretch
       return { cycle, code, changedS, afterBorder: false };
     }
     const periodS = 60 / code;
-    const { startS: firstS, endS: lastS } = segment.evidence ?? { startS, endS };
+    const { startS: firstEdgeS, endS: lastS } = segment.evidence ?? { startS, endS };
+    // The last pulse of the code before can happen to fit this one too.
+    const firstS = Math.max(firstEdgeS, before?.lastS ?? -Infinity);
     // Each code can have been at its low level for most of a period, so only the rest was surely without code.
     const silentS = before ? firstS - before.lastS - before.periodS - periodS : Infinity;
     const continues = coded && before && silentS <= 0 && code !== 75 && coded.code !== 75;

@@ -104,11 +104,11 @@ function nextDemand(
   inputs: Inputs,
   profile: Profile,
 ): Demand | null {
-  if (cab.signal !== shown.signal) {
+  const ignored = state === "braking" && timers.overspeed !== undefined ? demand : null;
+  // Code 270 has the signal of no code, but the time of a code.
+  if (cab.signal !== shown.signal || (ignored && cab.code !== shown.code)) {
     const fresh = demandOf(shown, cab, inputs, profile);
-    return state === "braking" && demand && timers.overspeed !== undefined
-      ? afterIgnored(demand, fresh, inputs)
-      : fresh;
+    return ignored ? afterIgnored(ignored, fresh, inputs) : fresh;
   }
   // In constant a change is kept for a few cycles, so that one wrong speed at that moment cannot hide it.
   return state === "constant" && lasted(demand?.cycle, profile.supervision.confirmS, inputs.cycle - 1) ? null : demand;

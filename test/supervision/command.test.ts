@@ -13,7 +13,7 @@ test("names the cause of the incident, and says that the curve was not supervise
   const { status, stdout, stderr } = incident();
   expect(status).toBe(0);
   expect(stdout.match(/^Emergency brake.*/gm)).toEqual([
-    expect.stringMatching(/at 28\.\d+ s\. Code 180 was lost at .*right rail.*78 km\/h.*bell began at/),
+    expect.stringMatching(/at 28\.\d+ s\. (?=.*right rail).*Code 180 was lost at .*78 km\/h.*bell began at/),
   ]);
   expect(stderr).toContain("curve was not supervised");
 });
@@ -35,7 +35,35 @@ test("--offset moves the log", () => {
   expect(events.find(({ type }) => type === "driver-brake-on").timeS).toBe(10.43);
 });
 
+test("compares with the recorder, by the clock and the kilometre, from a stated state", () => {
+  const flags = "--to 23 --state constant --clock 14:32:00 --offset 0 --start-km 40 --format json".split(" ");
+  const { start, events, differences } = JSON.parse(
+    incident("--train", "signals/incident.recorder.csv", ...flags).stdout,
+  );
+  expect([start.assumed, events[0].clockS, events[0].km]).toEqual([false, 52320, 40]);
+  expect(differences).toMatchObject([
+    { startS: 4, endS: 6, startKm: expect.closeTo(40.111, 2), text: expect.stringContaining("points to the unit") },
+  ]);
+});
+
+test("--faults gives the unit a scenario's faults", () => {
+  const [scenario, link] = ["signals/incident-link.yaml", join(folder, "link")];
+  atbeg("generate", scenario, "-o", `${link}.wav`);
+  const { stdout } = atbeg(
+    "supervise",
+    `${link}.wav`,
+    "--train",
+    `${link}.log.csv`,
+    "--faults",
+    scenario,
+    "--set",
+    "link.repeatS=off",
+  );
+  expect(stdout).toMatch(/too permissive for 9\.\d+ s.*: CAT3\.\n$/);
+});
+
 test.each([
+  [["--faults", "signals/incident.yaml"], /states no faults/],
   [["--offset", "500"], /does not overlap the recording/],
   [["-o", wav], /is an input/],
   [["--train", "none.csv"], /cannot read none.csv/],

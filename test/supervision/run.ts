@@ -15,7 +15,7 @@ export const during =
 
 /** Code 120 leaves the track at 8 s: its last edge comes a little earlier, and it is held until 10 s. */
 export const LOST = [
-  [0, 120, [0, 7.94]],
+  [0, 120, [0, 7.9]],
   [10, null],
 ];
 
