@@ -89,8 +89,6 @@ export class Decoder {
     this.beacons.finish();
     this.tones.finish();
     this.wiring.finish();
-    if (this.left.input.hasClipped) onWarning("clipping", LEFT);
-    if (this.right.input.hasClipped) onWarning("clipping", RIGHT);
   }
 
   private showSamples(middleFrom: i64, lowFrom: i64): void {

@@ -26,7 +26,6 @@ export class Wiring {
     const leftIsWeaker = this.leftEnergy < this.rightEnergy;
     const weaker = Math.min(this.leftEnergy, this.rightEnergy);
     const stronger = Math.max(this.leftEnergy, this.rightEnergy);
-    if (stronger > 0 && !this.differ) onWarning("identical-channels", BOTH);
     if (stronger > 0 && weaker < DEAD_SHARE * stronger && (weaker === 0 || stronger >= this.minEnergy)) {
       onWarning("dead-channel", leftIsWeaker ? LEFT : RIGHT);
     }

@@ -2,6 +2,7 @@ import { InputError } from "../common/errors.js";
 import { frameBytes } from "../common/samples.js";
 import { round } from "../common/text.js";
 import { DEFAULT_PROFILE } from "../profile/profile.js";
+import { WiringWatch } from "../wiring/watch.js";
 import { withCauses } from "./explain.js";
 import { acquireKernels, type Kernels } from "./kernels.js";
 import { createListener } from "./listener.js";
@@ -19,7 +20,11 @@ export function createPipeline(
   const { profile = DEFAULT_PROFILE, sampleRateHz, startS = 0, input } = options;
   const { process, finish, blockBytes, blockFrames } = kernels.exports;
   const events: DecoderEvent[] = [];
-  const { emit, onCycle, endCauses } = withCauses(options, profile, (event) => void events.push(event));
+  const wiring = new WiringWatch(sampleRateHz, startS, input);
+  const { emit, onCycle, endCauses } = withCauses(options, profile, (event) => {
+    // The advice to invert would turn one coil into two.
+    if (!(event.type === "warning" && event.kind === "in-phase" && wiring.isOneCoil)) events.push(event);
+  });
   const timeline = new Timeline(profile, round(startS, 6), emit);
   const { design, lookUp } = makePlan({ ...options, onCycle }, profile, blockBytes.value);
   const block = kernels.start(lookUp, createListener({ ...options, onCycle }, design.delayS, kernels, timeline, emit));
@@ -50,6 +55,7 @@ export function createPipeline(
       if (left.length !== right.length) {
         throw new InputError(`the coils differ in length: ${left.length} samples left, ${right.length} right`);
       }
+      wiring.push(left, right);
       return feed(left.length, (from, to) => {
         floats.set(part(left, from, to));
         floats.set(part(right, from, to), floats.length / 2);
@@ -57,6 +63,7 @@ export function createPipeline(
     },
     pushBytes(bytes) {
       if (!input || bytes.length % bytesPerFrame !== 0) throw new Error("pushBytes takes whole frames of `input`");
+      wiring.pushBytes(bytes);
       return feed(bytes.length / bytesPerFrame, (from, to) =>
         block.set(bytes.subarray(from * bytesPerFrame, to * bytesPerFrame)),
       );
@@ -65,6 +72,7 @@ export function createPipeline(
       if (hasEnded) return [];
       hasEnded = true;
       finish();
+      wiring.end().forEach(emit);
       timeline.end(round(startS + frames / sampleRateHz, 6));
       endCauses();
       kernels.release();

@@ -150,7 +150,7 @@ it("has words for every name that the kernels use, and no others", () => {
   const conditions = [...names(/"([a-z]+(?:-[a-z]+)*)"/g)].filter((name) => !warnings.has(name));
   expect(new Set([...conditions, "guard"])).toEqual(new Set([...Object.keys(REJECTIONS), "slow-tone", "skew"]));
   for (const name of conditions) expect(describe(name, "left", 1, 2).text).toMatch(/^[^{}]+$/);
-  expect(warnings).toContain("clipping");
+  expect(warnings).toContain("dead-channel");
   for (const name of warnings) expect(warning(name, "left").text).toMatch(/^[^{}]+$/);
 });
 

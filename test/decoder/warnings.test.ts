@@ -24,7 +24,7 @@ onEachBuild(({ build }) => {
     ["a dead left channel", { section: { leftGain: 0 }, noiseA: 0.05 }, { "dead-channel": /left/ }],
     ["a dead right channel", { faults: [{ kind: "stuck", channel: "right" }] }, { "dead-channel": /right/ }],
     ["a coil wired the other way", { section: { rightGain: -0.9 } }, { "in-phase": /--invert/ }],
-    ["one coil twice", { section: { rightGain: -1 } }, { "in-phase": /in phase/, "identical-channels": /identical/ }],
+    ["one coil twice", { section: { rightGain: -1 } }, { "identical-channels": /identical/ }],
   ])("gives the warnings that are due, once each, for %s", (_, scenario, due) => {
     const warnings = eventsOf(recorded(scenario), { build, scaleA: SCALE_A }).filter(({ type }) => type === "warning");
     expect(warnings.map(({ kind }) => kind).sort()).toEqual(Object.keys(due).sort());
