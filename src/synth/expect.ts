@@ -4,6 +4,7 @@ import { pulses } from "./keying.js";
 import { CARRIER_HZ, durationOf, gainsOf, spanOf, trackWaves } from "./layout.js";
 import type { InputFault, Scenario } from "./scenario.js";
 import type { Gains, Level, Wave } from "./sources.js";
+import { type Cover, coverOf, overlapping, sweep, without } from "./spans.js";
 import type { ExpectedFault, Truth, Window } from "./truth.js";
 
 // The rules of docs/signal.md. They are stated here again, and not read from a profile, so that no profile can
@@ -11,8 +12,6 @@ import type { ExpectedFault, Truth, Window } from "./truth.js";
 export const MIN_DECODE_S = 0.8; // STMA-19959
 const DETECTION_S = 0.8; // STMA-27399
 const MIN_HOLD_S = 1.3; // RIS
-const MAX_HOLD_S = 2.4;
-const MAX_HOLD_WITH_PULSES_S = 3.5;
 const MAX_GAP_S = 1.4; // RIS
 const STRAY_A = 3.5; // RIS
 /** A border may not drop a code, but a code must go after 2.4 s. Near that figure the second rule wins. */
@@ -22,6 +21,41 @@ const SHORTEST_PULSE_S = 0.05;
 const DISTURBED_SLACK_S = 0.5;
 const FAULT_RECOVERY_S = 2;
 const BEACONS_HZ = [1145, 1445, 1744.5, 2353, 2670.5]; // RIS
+
+/** The limits in which the law and this project differ. */
+export interface Limits {
+  maxHoldS: number;
+  /** Where both channels carry pulses that are no code. */
+  maxHoldWithPulsesS: number;
+  /** How far from opposite the carriers may be for a code to be due, and from how far on it is refused. */
+  dueWithinDeg: number;
+  refusedFromDeg: number;
+  dueCodes: readonly Code[];
+  /** Without one, a code is due when its section ends. */
+  hasDeadline: boolean;
+}
+
+const OURS: Limits = {
+  maxHoldS: 2.4,
+  maxHoldWithPulsesS: 3.5,
+  dueWithinDeg: 30,
+  refusedFromDeg: 90,
+  dueCodes: CODES,
+  hasDeadline: true,
+};
+
+/**
+ * What is left without this project's choices. RIS wants the brake within 4.8 s of a code's end, so no hold is longer.
+ * It gives code 270 no speed, and the phase no tolerance: opposite is due, and what is plainly in phase is refused.
+ */
+export const LAW: Limits = {
+  maxHoldS: 4.8,
+  maxHoldWithPulsesS: 4.8,
+  dueWithinDeg: 0,
+  refusedFromDeg: 150,
+  dueCodes: CODES.filter((code) => code !== 270),
+  hasDeadline: false,
+};
 
 /** A stretch in which a code may show, or must. */
 export interface Claim extends Span {
@@ -37,22 +71,24 @@ export function deadlineS(code: Code): number {
 export interface Rules {
   /** Whether a legal code must show, or only may. Default true. */
   demands?: boolean;
+  /** Default: this project's. */
+  limits?: Limits;
 }
 
 /** What a decoder must make of a scenario. It follows from the scenario and the rules alone. */
-export function truthOf(scenario: Scenario, { demands = true }: Rules = {}): Truth {
+export function truthOf(scenario: Scenario, { demands = true, limits = OURS }: Rules = {}): Truth {
   const durationS = durationOf(scenario);
   const faults = scenario.faults ?? [];
   const sections = trackWaves(scenario).filter((section) => largest(section.highA) > 0);
   const toneFaults = scenario.testSignals?.toneA ? faults.flatMap(toneFault) : [];
-  const may = permitted(scenario, sections);
-  const must = demands ? required(scenario, sections) : [];
+  const may = permitted(scenario, sections, limits);
+  const must = demands ? required(scenario, sections, limits) : [];
   const excused = faults.map((fault) => ({ ...spanOf(fault), endS: spanOf(fault).endS + FAULT_RECOVERY_S }));
-  const blocked = toneFaults.map(({ latestS, endS }) => ({ startS: latestS, endS }));
+  const blocked = coverOf(toneFaults.map(({ latestS, endS }) => ({ startS: latestS, endS })));
 
   // After a fault the decoder starts afresh, at any phase of the keying.
-  const afresh = (code: Code): Span[] => excused.map((span) => ({ ...span, endS: span.endS + deadlineS(code) }));
-  const due = must.flatMap((claim) => without(claim, afresh(claim.code)));
+  const afresh = CODES.map((code) => coverOf(excused.map((span) => ({ ...span, endS: span.endS + deadlineS(code) }))));
+  const due = must.flatMap((claim) => without(claim, afresh[CODES.indexOf(claim.code)]));
   return {
     formatVersion: 1,
     durationS: round(durationS, 6),
@@ -83,7 +119,7 @@ function degreesFromOpposite({ gains, rightTurnDeg = 0 }: Wave): number {
 }
 
 /** The code of a current within the legal limits. */
-function legalCode(wave: Wave): Code | undefined {
+function legalCode(wave: Wave, limits: Limits): Code | undefined {
   const gains = [Math.abs(wave.gains.left), Math.abs(wave.gains.right)];
   const legal =
     gains.every((gain) => within(gain * smallest(wave.highA), 6.5, 25) && within(gain * largest(wave.highA), 0, 25)) &&
@@ -91,69 +127,69 @@ function legalCode(wave: Wave): Code | undefined {
     within((gains[0] - gains[1]) * largest(wave.highA), -3.5, 3.5) &&
     within(wave.dutyCycle ?? 0.5, 0.2, 0.8) &&
     within(wave.frequencyHz, 72, 78) &&
-    within(degreesFromOpposite(wave), 0, 30);
-  return CODES.find((code) => legal && within(wave.ratePerMin ?? 0, code - 3, code + 3));
+    within(degreesFromOpposite(wave), 0, limits.dueWithinDeg);
+  return limits.dueCodes.find((code) => legal && within(wave.ratePerMin ?? 0, code - 3, code + 3));
 }
 
 /** The code of a current that is legal, or so little beyond the limits that a decoder may take it either way. */
-function toleratedCode(wave: Wave, faults: readonly InputFault[]): Code | undefined {
-  // A faulty channel can make up for what its own rail lacks, but never for what the healthy rail lacks.
-  const faulty = faults.filter(({ channel }) => channel !== "both").map(({ channel }) => channel);
-  const healthy = (["left", "right"] as const).filter((side) => !faulty.includes(side));
+function toleratedCode(wave: Wave, healthy: readonly Side[], limits: Limits): Code | undefined {
   const tolerated =
     healthy.every((side) => Math.abs(wave.gains[side]) * largest(wave.highA) > STRAY_A) &&
     Math.abs((wave.dutyCycle ?? 0.5) - 0.5) < 0.4 - 1e-9 &&
     Math.abs(wave.frequencyHz - CARRIER_HZ) < 10 &&
-    degreesFromOpposite(wave) < 90;
+    degreesFromOpposite(wave) < limits.refusedFromDeg;
   return CODES.find((code) => tolerated && Math.abs((wave.ratePerMin ?? 0) / code - 1) < 0.08);
 }
 
-function permitted(scenario: Scenario, sections: readonly Wave[]): Claim[] {
+function permitted(scenario: Scenario, sections: readonly Wave[], limits: Limits): Claim[] {
   const faults = scenario.faults ?? [];
+  // A faulty channel can make up for what its own rail lacks, but never for what the healthy rail lacks.
+  const healthy = SIDES.filter((side) => !faults.some(({ channel }) => channel === side));
   const claims: Claim[] = [];
   for (const section of sections) {
-    const code = toleratedCode(section, faults);
+    const code = toleratedCode(section, healthy, limits);
     const last = claims.at(-1);
     if (code && last?.code === code && within(section.startS - last.endS, 0, MAX_GAP_S)) last.endS = section.endS;
     else if (code) claims.push({ code, startS: section.startS, endS: section.endS });
   }
   const pulsing = SIDES.map((side) => pulsesIn(side, scenario, sections));
+  const keyed = sections.filter(({ ratePerMin }) => ratePerMin);
   const lateS = faults.reduce((sumS, it) => sumS + (it.kind === "delayed" && it.channel === "both" ? it.delayS : 0), 0);
   return claims
     .filter(({ startS, endS }) => endS - startS >= MIN_DECODE_S)
     .map(({ code, startS, endS }) => {
-      const pulsed = pulsing.every((spans) => spans.some((it) => it.endS > endS && it.startS < endS + MAX_HOLD_S));
+      const pulsed = pulsing.every((cover) => cover({ startS: endS, endS: endS + limits.maxHoldS }).length > 0);
       // A border can cut the last pulse before it to just the length of this code's, which then seems to start there.
       const periodS = 60 / code;
-      const follows = sections.some((it) => it.startS < startS && it.endS > startS - periodS && it.ratePerMin);
+      const follows = overlapping(keyed, { startS: startS - periodS, endS: startS }).length > 0;
       const waitS = Math.max(0, MIN_DECODE_S - (follows ? 1.5 * periodS : 0));
       return {
         code,
         startS: startS + waitS,
-        endS: endS + lateS + (pulsed ? MAX_HOLD_WITH_PULSES_S : MAX_HOLD_S),
+        endS: endS + lateS + (pulsed ? limits.maxHoldWithPulsesS : limits.maxHoldS),
       };
     });
 }
 
 /** When a channel carries pulses of any origin. */
-function pulsesIn(side: Side, scenario: Scenario, sections: readonly Wave[]): Span[] {
+function pulsesIn(side: Side, scenario: Scenario, sections: readonly Wave[]): Cover {
   const faults = (scenario.faults ?? []).filter(({ channel }) => channel === side || channel === "both");
   const mirrors = faults.some(({ kind }) => kind === "mirrored");
   const reaches = (gains: Gains): boolean => gains[side] !== 0 || mirrors;
-  return [
+  return coverOf([
     ...sections.filter(({ gains, ratePerMin }) => ratePerMin && reaches(gains)),
     ...[...(scenario.strays ?? []).filter((it) => reaches(gainsOf(it))), ...faults]
       .filter((it) => "ratePerMin" in it)
       .map(spanOf),
-  ];
+  ]);
 }
 
-function required(scenario: Scenario, sections: readonly Wave[]): Claim[] {
+function required(scenario: Scenario, sections: readonly Wave[], limits: Limits): Claim[] {
   const disturbed = scenario.traction?.length || scenario.strays?.length || scenario.impulses;
   const claims: Claim[] = [];
   let before: { code: Code; lastPulseS: number } | undefined;
   sections.forEach((section, index) => {
-    const code = legalCode(section);
+    const code = legalCode(section, limits);
     const burst = code && burstOf(section);
     if (!code || !burst) {
       before = undefined;
@@ -171,9 +207,9 @@ function required(scenario: Scenario, sections: readonly Wave[]): Claim[] {
       claims[claims.length - 1].endS = endS;
     } else {
       // A first period that is cut short, or that follows another current, is no evidence.
-      const spoiltS = section.keyingPhase || gapS < MAX_HOLD_S ? 60 / code : 0;
+      const spoiltS = section.keyingPhase || gapS < limits.maxHoldS ? 60 / code : 0;
       const dueS = section.startS + deadlineS(code) + spoiltS + (disturbed ? DISTURBED_SLACK_S : 0);
-      claims.push({ code, startS: dueS, endS });
+      claims.push({ code, startS: limits.hasDeadline ? dueS : Math.max(dueS, section.endS), endS });
     }
     before = { code, lastPulseS: burst.endS };
   });
@@ -207,15 +243,6 @@ function toneFault(fault: InputFault): (ExpectedFault & { endS: number })[] {
   return [{ kind: "test-tone", channel: fault.channel, earliestS: startS, latestS: round(latestS, 6), endS }];
 }
 
-function without(claim: Claim, holes: readonly Span[]): Claim[] {
-  const cut = (part: Claim, hole: Span): Claim[] => [
-    { ...part, endS: Math.min(part.endS, hole.startS) },
-    { ...part, startS: Math.max(part.startS, hole.endS) },
-  ];
-  const real = ({ startS, endS }: Span): boolean => endS > startS;
-  return holes.reduce((parts, hole) => parts.flatMap((part) => cut(part, hole)).filter(real), [claim].filter(real));
-}
-
 /** Windows from 0 to `durationS`. Where a code must show nothing else is allowed; elsewhere no code always is. */
 export function windowsOf(may: readonly Claim[], must: readonly Claim[], durationS: number): Window[] {
   const edges = [...may, ...must]
@@ -223,11 +250,11 @@ export function windowsOf(may: readonly Claim[], must: readonly Claim[], duratio
     .filter((timeS) => timeS > 0 && timeS < durationS);
   const times = [...new Set([0, ...edges, durationS].map((timeS) => round(timeS, 6)))].sort((a, b) => a - b);
   const windows: Window[] = [];
+  const [mayAt, mustAt] = [sweep(may), sweep(must)];
   for (let at = 1; at < times.length; at++) {
     const middleS = (times[at - 1] + times[at]) / 2;
-    const covers = ({ startS, endS }: Span): boolean => startS <= middleS && middleS < endS;
-    const due = must.find(covers);
-    const allowed = due ? [due.code] : [null, ...new Set(may.filter(covers).map(({ code }) => code))];
+    const [due] = mustAt(middleS);
+    const allowed = due ? [due.code] : [null, ...new Set(mayAt(middleS).map(({ code }) => code))];
     const last = windows.at(-1);
     if (last && String(last.allowed) === String(allowed)) last.endS = times[at];
     else windows.push({ startS: times[at - 1], endS: times[at], allowed });

@@ -1,6 +1,7 @@
 import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
 import { CODES, type Code, type Span } from "../common/track.js";
+import { checkFormatVersion } from "../common/version.js";
 
 /** Throughout the span, the output is one of `allowed`. Null is no code. */
 export interface Window extends Span {
@@ -126,7 +127,7 @@ export function parseTruth(text: string): Truth {
     throw new InputError("not valid JSON; `atbeg generate` writes an example of a ground truth");
   }
   if (!Array.isArray(truth?.windows)) throw new InputError('not a ground truth: it has no list of "windows"');
-  if (truth.formatVersion !== 1) throw new InputError("this atbeg reads a ground truth of formatVersion 1 only");
+  checkFormatVersion(truth.formatVersion, "ground truths");
   checkList(truth.windows, "windows", { startS: "number", endS: "number" });
   checkList(truth.faults, "faults", { kind: "string", channel: "string", earliestS: "number", latestS: "number" });
   checkList(truth.beacons, "beacons", { startS: "number", frequencyHz: "number" });
