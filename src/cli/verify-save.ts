@@ -8,6 +8,7 @@ import { wavBytes } from "../recording/wav-writer.js";
 import { formatScenario } from "../synth/scenario-file.js";
 import { formatTruth } from "../synth/truth.js";
 import type { Report } from "../verify/campaign.js";
+import { FAMILIES } from "../verify/catalogue.js";
 import { recorded } from "../verify/recording.js";
 
 /** Floats at a scale that is a power of two hold the trial's samples to the last bit. */
@@ -18,22 +19,27 @@ const EXACT = { encoding: "f32le", scaleA: 8192 } as const;
  * hold a recording, so one that was found on a recording also gets its disturbed excerpt and its truth.
  */
 export async function saveCounterexamples(
-  { counterexamples, recording: facts }: Report,
+  { counterexamples, recording: facts, bench }: Report,
   folder: string,
   inputs: readonly (string | undefined)[],
   recording?: Surveyed,
 ): Promise<string[]> {
   await mkdir(folder, { recursive: true }).catch((error) => Promise.reject(fileError(error, "write", folder)));
   const replays: string[][] = [];
-  for (const { name, category, text, scenario, changedSettings, fromS } of counterexamples) {
+  for (const { name, family, category, text, scenario, changedSettings, fromS } of counterexamples) {
     const [yaml, wav, truth] = ["yaml", "wav", "truth.json"].map((ending) => join(folder, `${name}.${ending}`));
     const sets = Object.entries(changedSettings).flatMap(([key, value]) => ["--set", `${key}=${value}`]);
     const rate = facts && !Number.isInteger(facts.sampleRateHz) ? ["--rate", `${facts.sampleRateHz}`] : [];
+    const replay = FAMILIES.find((it) => it.name === family)?.unit?.replay(scenario, join(folder, name));
     const commands = [
       ...(facts ? [] : [["generate", yaml, "-o", wav]]),
-      ...(facts && !recording ? [] : [["decode", wav, ...rate, ...sets, "--expect", truth]]),
+      ...(bench || (facts && !recording)
+        ? []
+        : [[...(replay ?? ["decode", wav, ...rate, "--expect", truth]), ...sets]]),
     ].map((words) => ["atbeg", ...words].map(shellWord).join(" "));
-    const origin = facts ? `Laid over ${printable(facts.name)}, ${fromS} s into the part read` : "Synthetic";
+    const origin = facts
+      ? `Laid over ${printable(facts.name)}, ${fromS} s into the part read`
+      : `Synthetic${bench ? `, the trial from ${fromS} s on the bench` : ""}`;
     const file = formatScenario({ description: `${origin}. ${category}: ${text}`, ...EXACT, ...scenario });
     await writeAtomically(yaml, [...commands.map((command) => `# ${command}\n`), file], inputs);
     replays.push(commands);

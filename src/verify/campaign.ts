@@ -1,10 +1,11 @@
 import { round, significant } from "../common/text.js";
 import { changedValues } from "../profile/profile.js";
-import { switchedOff } from "./catalogue.js";
+import { whyNotRun } from "./catalogue.js";
 import type { Family } from "./family.js";
 import { type Closest, type Counterexample, type JobResult, widen } from "./job.js";
 import { bySeverity, CATEGORIES, type Category, type Counts, smallest } from "./outcome.js";
 import { type Campaign, familiesOf, familiesRun, type Job, type Method, planJobs, profileOf } from "./plan.js";
+import { BUDGETS, type Budget } from "./requirements.js";
 
 export interface FamilyReport {
   name: string;
@@ -30,9 +31,32 @@ export interface FamilyReport {
   naiveUnsafe: number;
 }
 
+/** The trials of a family that keep to the law, and break a limit that is only this project's choice. */
+export interface Departure {
+  family: string;
+  trials: number;
+  /** The first of them: where it starts in the recording, and what differs, in its own time. */
+  fromS: number;
+  text: string;
+}
+
+/** A fault's tolerable rate, beside what the run supports. */
+export interface BudgetReport extends Omit<Budget, "requirements"> {
+  /** Those that count toward the verdict, with their trials and hazards. */
+  families: string[];
+  trials: number;
+  unsafe: number;
+  /** The 95 % bound from their random trials. Null without such trials, or after a hazard. */
+  boundPerHour: number | null;
+  /** The families in which the design cannot stop this fault. */
+  residualRisks: string[];
+}
+
 export interface Report extends Campaign {
   formatVersion: 1;
   passed: boolean;
+  /** The day of the report, in UTC. */
+  date: string;
   /** It ended at its first violation, so the counts are of part of the trials. */
   stoppedEarly?: true;
   trials: number;
@@ -43,6 +67,10 @@ export interface Report extends Campaign {
   times: { family: string; name: string; shortestS: number; longestS: number }[];
   /** The one-sided 95 % bound on false codes, from the random trials alone. Null if there was a false code. */
   bound95: { randomTrials: number; randomHours: number; perTrial: number; perHour: number } | null;
+  budgets: BudgetReport[];
+  /** On the test bench: the file that was judged, and where it breaks limits that are only this project's choice. */
+  judged?: string;
+  departures?: Departure[];
   /** What the design cannot stop. These trials are not in the totals. */
   residualRisks: (FamilyReport & { conditions: string })[];
   notRun: { name: string; reason: string }[];
@@ -53,13 +81,17 @@ export interface Report extends Campaign {
 const MAX_COUNTEREXAMPLES_PER_FAMILY = 10;
 const MS_PER_HOUR = 3_600_000;
 
-type Done = Job & JobResult;
+export type Done = Job & JobResult;
 
 /** `results` has the result of every job of the campaign, unless it was stopped at a violation. */
 export function summarize(campaign: Campaign, results: readonly JobResult[]): Report {
-  const profile = profileOf(campaign);
   const jobs = planJobs(campaign);
   const done = results.map((result): Done => ({ ...jobs[result.index], ...result })).sort((a, b) => a.index - b.index);
+  return { ...reportOf(campaign, done), ...(done.length < jobs.length && { stoppedEarly: true }) };
+}
+
+export function reportOf(campaign: Campaign, done: readonly Done[]): Report {
+  const profile = profileOf(campaign);
   const of = ({ name }: Family): Done[] => done.filter((job) => job.family === name);
   const run = familiesRun(campaign);
   const judged = run.filter(({ residual }) => !residual);
@@ -69,22 +101,38 @@ export function summarize(campaign: Campaign, results: readonly JobResult[]): Re
   return {
     formatVersion: 1,
     passed: (naiveCaught || isPartial(campaign)) && families.every(({ unsafe, missed }) => unsafe + missed === 0),
-    ...(done.length < jobs.length && { stoppedEarly: true }),
+    date: new Date().toISOString().slice(0, 10),
     trials: sum(counted, (job) => job.count),
     simulatedHours: hoursOf(counted),
     ...campaign,
     families,
     naiveCaught,
     times: judged.flatMap((family) => timesOf(family, of(family))),
-    bound95: families.some(({ unsafe }) => unsafe > 0) ? null : bound(counted.filter((it) => it.method === "random")),
+    bound95: families.some(({ unsafe }) => unsafe > 0) ? null : bound(counted),
+    budgets: BUDGETS.map(({ requirements, ...budget }) => {
+      const tries = ({ requirement }: Family): boolean => requirements.includes(requirement);
+      const tried = judged.filter(tries);
+      const jobs = tried.flatMap(of);
+      const unsafe = sum(tried, (family) => familyReport(family, of(family)).unsafe);
+      const boundPerHour = (unsafe === 0 && bound(jobs)?.perHour) || null;
+      return {
+        ...budget,
+        families: tried.map(({ name }) => name),
+        trials: sum(jobs, (job) => job.count),
+        unsafe,
+        boundPerHour,
+        residualRisks: run.filter((it) => it.residual && tries(it)).map(({ name }) => name),
+      };
+    }),
     residualRisks: run.flatMap((family) =>
       family.residual ? [{ ...familyReport(family, of(family)), conditions: family.residual }] : [],
     ),
-    notRun: familiesOf(campaign)
-      .filter((family) => !run.includes(family))
-      .map((family) => ({ name: family.name, reason: `${switchedOff(family, profile)}.levelA is off` })),
+    notRun: familiesOf(campaign).flatMap((family) => {
+      const reason = whyNotRun(family, profile, campaign.bench !== undefined);
+      return reason ? { name: family.name, reason } : [];
+    }),
     counterexamples: judged.flatMap((family) =>
-      counterexamplesOf(of(family)).map((it, at) => ({
+      counterexamplesOf(of(family), campaign).map((it, at) => ({
         name: `${family.name}-${at + 1}`,
         family: family.name,
         changedSettings: changedValues(profileOf(campaign, family)),
@@ -144,7 +192,8 @@ function timesOf(family: Family, jobs: readonly Done[]): Report["times"] {
 }
 
 /** No event in n trials: the chance for each is below 1 - 0.05^(1/n). No event in t hours: the rate, -ln(0.05)/t. */
-function bound(jobs: readonly Done[]): Report["bound95"] {
+function bound(done: readonly Done[]): Report["bound95"] {
+  const jobs = done.filter(({ method }) => method === "random");
   const randomTrials = sum(jobs, (job) => job.count);
   if (randomTrials === 0) return null;
   return {
@@ -155,10 +204,10 @@ function bound(jobs: readonly Done[]): Report["bound95"] {
   };
 }
 
-/** Many violations shrink to the same scenario. The worst of those that differ. */
-function counterexamplesOf(jobs: readonly Done[]): Counterexample[] {
+/** Many violations shrink to the same scenario. The worst of those that differ, or on the bench all. */
+function counterexamplesOf(jobs: readonly Done[], { bench }: Campaign): Counterexample[] {
   const found = jobs.flatMap((job) => job.counterexample ?? []);
   return [...new Map(found.map((it) => [JSON.stringify(it), it])).values()]
     .sort(bySeverity)
-    .slice(0, MAX_COUNTEREXAMPLES_PER_FAMILY);
+    .slice(0, bench ? undefined : MAX_COUNTEREXAMPLES_PER_FAMILY);
 }

@@ -7,10 +7,11 @@ import { FORGED, SINGLE_CHANNEL } from "./families/single-channel.js";
 import { STORED } from "./families/stored.js";
 import { VALID_CODES } from "./families/valid-codes.js";
 import type { Family } from "./family.js";
+import { UNIT_FAMILIES } from "./unit/families.js";
 
 /** The families of the synthetic campaign. */
 export const FAMILIES: readonly Family[] = [
-  STORED,
+  ...STORED,
   ...SINGLE_CHANNEL,
   FORGED,
   ...COMBINED,
@@ -18,9 +19,16 @@ export const FAMILIES: readonly Family[] = [
   ...DOUBLE_FAULTS,
   ...DETECTION,
   ...VALID_CODES,
+  ...UNIT_FAMILIES,
 ];
 
-/** The monitor that a family tests and the profile switches off, if there is one. */
-export function switchedOff(family: Family, profile: Profile): string | undefined {
-  return family.monitors?.find((monitor) => profile[monitor].levelA === "off");
+/** Why a family is left out with this profile, or on the test bench, if it is. */
+export function whyNotRun(family: Family, profile: Profile, onBench: boolean): string | undefined {
+  const off = family.monitors?.find((monitor) => profile[monitor].levelA === "off");
+  if (off) return `${off}.levelA is off`;
+  if (!onBench) return undefined;
+  if (family.residual) return "no decoder can stop them";
+  if (family.unit || family.detects) return "they judge more than the code, which is all that the bench sees";
+  const unstated = family.monitors?.some((monitor) => profile[monitor].levelA === "auto");
+  return unstated ? "the recording has no test tone; --test-tone LEVEL adds it" : undefined;
 }

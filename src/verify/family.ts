@@ -38,14 +38,19 @@ export interface Family<A extends Axes = Axes> {
   /** For a family that tests more of the unit than its decoder. */
   unit?: {
     run(scenario: Scenario, profile: Profile): Outcome;
-    /** The files beside STEM.yaml and STEM.wav, by path, and the words after `atbeg` that replay a violation. */
-    replay(scenario: Scenario, stem: string): { files: Record<string, string>; words: string[] };
+    /** The words after `atbeg` that replay a violation, once `generate` has made STEM.wav from STEM.yaml. */
+    replay(scenario: Scenario, stem: string): string[];
   };
 }
 
 /** Checks a family's scenario against its axes, and then forgets their names. */
 export function family<A extends Axes>(definition: Family<A>): Family {
   return definition;
+}
+
+/** Whether the family's trials can miss something, besides showing what they must not. */
+export function demands({ mustDecode, detects }: Family): boolean {
+  return Boolean(mustDecode || detects);
 }
 
 export const side = oneOf(SIDES);

@@ -1,8 +1,10 @@
 import { round } from "../common/text.js";
+import type { Profile } from "../profile/profile.js";
 import { createRandom, subSeed } from "../synth/random.js";
 import type { Scenario } from "../synth/scenario.js";
-import { gridPoint, oneOf, type Point, randomPoint, shrink } from "./axes.js";
+import { type Axes, gridPoint, oneOf, type Point, randomPoint, shrink } from "./axes.js";
 import { Climb } from "./climb.js";
+import type { Family } from "./family.js";
 import {
   CATEGORIES,
   type Category,
@@ -14,7 +16,7 @@ import {
 } from "./outcome.js";
 import { type Campaign, familiesOf, type Job, profileOf } from "./plan.js";
 import { type Excerpt, recorded } from "./recording.js";
-import { runTrial, synthetic } from "./trial.js";
+import { type Ground, runTrial, synthetic } from "./trial.js";
 
 export interface Task {
   campaign: Campaign;
@@ -25,7 +27,7 @@ export interface Task {
 /** A violation, shrunk to the plainest scenario that still gives it. */
 export interface Counterexample extends Violation {
   scenario: Scenario;
-  /** Of a recording: the time in it at which the scenario's time starts. */
+  /** Of a recording, or on the test bench: the time in it at which the scenario's time starts. */
   fromS?: number;
 }
 
@@ -51,36 +53,59 @@ export interface JobResult {
 /** Each random trial has noise of its own. */
 const NOISE_SEED = { ...oneOf([1]), draw: (random: () => number): number => Math.floor(2 ** 32 * random()) };
 
-export default function runJob({ campaign, job, excerpt }: Task): JobResult {
+/** The trials of a job, whoever decodes them. */
+export interface Trials {
+  family: Family;
+  profile: Profile;
+  ground: Ground;
+  axes: Axes;
+  /** Of the job's trial with this number. A search asks its climb. */
+  pointAt(trial: number, climb?: Climb): Point;
+  scenarioAt(point: Point): Scenario;
+}
+
+export function trialsOf(campaign: Campaign, job: Job, excerpt?: Excerpt): Trials {
   const families = familiesOf({ recording: campaign.recording });
   const number = families.findIndex(({ name }) => name === job.family);
   const family = families[number];
   const profile = profileOf(campaign, family);
   const ground = excerpt ? recorded(excerpt) : synthetic(profile, family.durationS);
   const axes = { ...family.axes, seed: NOISE_SEED };
-  const scenarioAt = (point: Point): Scenario =>
-    ground.prepare({ seed: Number(point.seed), ...family.scenario(point) });
-  const attempt = (point: Point): Outcome => runTrial(family, scenarioAt(point), profile, ground);
-
-  const result: JobResult = {
-    index: job.index,
-    simulatedMs: 0,
-    violations: {},
-    naiveUnsafe: 0,
-    timesS: {},
-  };
   const familySeed = subSeed(subSeed(campaign.seed, number), job.method === "search" ? 1 : 0);
+  return {
+    family,
+    profile,
+    ground,
+    axes,
+    pointAt(trial, climb) {
+      if (job.method === "grid") return gridPoint(axes, job.first + trial);
+      const random = createRandom(subSeed(familySeed, job.first + trial));
+      return climb?.next(random) ?? randomPoint(axes, random);
+    },
+    scenarioAt: (point) => ground.prepare({ seed: Number(point.seed), ...family.scenario(point) }),
+  };
+}
+
+export function emptyResult(index: number): JobResult {
+  return { index, simulatedMs: 0, violations: {}, naiveUnsafe: 0, timesS: {} };
+}
+
+export default function runJob({ campaign, job, excerpt }: Task): JobResult {
+  const { family, profile, ground, axes, pointAt, scenarioAt } = trialsOf(campaign, job, excerpt);
+  const attempt = (point: Point): Outcome => runTrial(family, scenarioAt(point), profile, ground);
+  const result = emptyResult(job.index);
   const climb = job.method === "search" ? new Climb(axes, job.count) : undefined;
   let worst: { point: Point; outcome: Outcome } | undefined;
   for (let trial = 0; trial < job.count; trial++) {
-    const random = createRandom(subSeed(familySeed, job.first + trial));
-    const point =
-      job.method === "grid" ? gridPoint(axes, job.first + trial) : (climb?.next(random) ?? randomPoint(axes, random));
+    const point = pointAt(trial, climb);
     const outcome = attempt(point);
     climb?.note(point, outcome);
     if (!worst || danger(outcome) >= danger(worst.outcome)) worst = { point, outcome };
     tally(result, scenarioAt(point), outcome, family.timed?.(point));
   }
+
+  // The unit's trials share a few signals, each decoded once, so they add no simulated time.
+  if (family.unit) result.simulatedMs = 0;
 
   const violation = worst?.outcome.violation;
   if (worst && violation && !family.residual) {
@@ -100,7 +125,7 @@ function danger({ violation, margin }: Outcome): number {
   return margin ? -margin.share : Number.NEGATIVE_INFINITY;
 }
 
-function tally(result: JobResult, scenario: Scenario, outcome: Outcome, timed: string | undefined): void {
+export function tally(result: JobResult, scenario: Scenario, outcome: Outcome, timed: string | undefined): void {
   const { durationS, violation, naiveUnsafe, margin, timeS } = outcome;
   result.simulatedMs += Math.round(1000 * durationS);
   if (violation) result.violations = withOneMore(result.violations, violation.category);

@@ -1,10 +1,8 @@
+import type { Code } from "../common/track.js";
+
 /** The hazards of STMA-10870 to STMA-10874, from the worst down. A miss is a loss of availability, and no hazard. */
 export const CATEGORIES = ["CAT1", "CAT2", "CAT3", "CAT4", "CAT5", "missed"] as const;
 export type Category = (typeof CATEGORIES)[number];
-
-/** A hazard is the worse of two categories if it lasts longer than this, and CAT1 only above this speed too. */
-export const HAZARD_AFTER_S = 3;
-export const HAZARD_ABOVE_KMH = 7;
 
 export type Counts = Partial<Record<Category, number>>;
 
@@ -17,6 +15,9 @@ export interface Violation {
 export interface Margin {
   share: number;
   name: string;
+  /** When that was, and the code that was weighed. */
+  timeS?: number;
+  code?: Code;
 }
 
 export interface Outcome {

@@ -5,7 +5,7 @@ import { wasmBytes } from "../decoder/wasm.js";
 import { changedValues, DEFAULT_PROFILE, type Profile, withValues } from "../profile/profile.js";
 import type { SettingValue } from "../profile/setting.js";
 import { gridSize } from "./axes.js";
-import { FAMILIES, switchedOff } from "./catalogue.js";
+import { FAMILIES, whyNotRun } from "./catalogue.js";
 import { STORED } from "./families/stored.js";
 import type { Family } from "./family.js";
 import { EXCERPT_S, excerptCount, OVER_RECORDING, type RecordingFacts } from "./recording.js";
@@ -19,10 +19,12 @@ export interface Campaign {
   /** The profile: the settings that differ from the defaults. */
   changedSettings: Record<string, SettingValue>;
   /** The families that run, where they are not all. */
-  only?: string[];
+  only?: readonly string[];
   /** The search runs alone, in this many long climbs. The hours then play no part. */
   climbs?: number;
   recording?: RecordingFacts;
+  /** The trials are played to another decoder, so no search can steer them. */
+  bench?: { sampleRateHz: number };
 }
 
 export interface CampaignOptions {
@@ -34,6 +36,7 @@ export interface CampaignOptions {
   only?: readonly string[];
   climbs?: number;
   recording?: RecordingFacts;
+  bench?: { sampleRateHz?: number };
 }
 
 export type Method = "grid" | "random" | "search";
@@ -50,10 +53,13 @@ export interface Job {
   excerpt: number;
 }
 
-export const DEFAULT_HOURS = 36;
-/** A recording has a higher sample rate than most trials, and so takes longer for each hour. */
-export const DEFAULT_RECORDING_HOURS = 4;
+/** A recording has a higher sample rate than most trials, and the test bench plays in real time. */
+export const DEFAULT_HOURS = { synthetic: 36, recording: 4, bench: 1 };
+/** The lowest usual rates that hold the traction lines with room to spare, and the 2133.3 Hz tone. */
+const BENCH_RATE_HZ = { plain: 2000, withTone: 8000 };
+const MIN_BENCH_RATE_HZ = { plain: 1000, withTone: 6400 };
 export const MAX_HOURS = 100_000;
+export const MAX_BENCH_HOURS = 200;
 const SEARCH_SHARE = 0.2;
 /** Of the trials that the search leaves. The rest are random. */
 const GRID_SHARE = 0.4;
@@ -69,22 +75,33 @@ const WHOLE_GRID_HOURS = 30;
 const MIN_CELLS = 50;
 
 export async function createCampaign(options: CampaignOptions = {}): Promise<Campaign> {
-  const { profile = DEFAULT_PROFILE, seed = 1, recording, only, climbs } = options;
+  const { profile = DEFAULT_PROFILE, seed = 1, recording, only, climbs, bench } = options;
   const known = familiesOf({ recording }).map(({ name }) => name);
   const unknown = only?.find((name) => !known.includes(name));
   if (unknown !== undefined)
     throw new InputError(`there is no family ${quoted(unknown)}; choose from ${known.join(", ")}`);
+  const reasons = familiesOf({ recording, only }).map((family) => whyNotRun(family, profile, bench !== undefined));
+  if (bench && reasons.every(Boolean))
+    throw new InputError(`none of these families runs on a test bench: ${reasons[0]}`);
   const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", wasmBytes()));
   return {
     version: VERSION,
     wasmSha256: Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join(""),
     seed,
-    hours: options.hours ?? (recording ? DEFAULT_RECORDING_HOURS : DEFAULT_HOURS),
+    hours: options.hours ?? DEFAULT_HOURS[bench ? "bench" : recording ? "recording" : "synthetic"],
     changedSettings: changedValues(profile),
     ...(only && { only: known.filter((name) => only.includes(name)) }),
     ...(climbs !== undefined && { climbs }),
     ...(recording && { recording }),
+    ...(bench && { bench: { sampleRateHz: benchRate(profile, bench.sampleRateHz) } }),
   };
+}
+
+function benchRate({ testTone }: Profile, givenHz?: number): number {
+  const signals = typeof testTone.levelA === "number" ? "withTone" : "plain";
+  if (givenHz === undefined) return BENCH_RATE_HZ[signals];
+  if (Number.isInteger(givenHz) && givenHz >= MIN_BENCH_RATE_HZ[signals]) return givenHz;
+  throw new InputError(`these trials need a --rate that is a whole number, ${MIN_BENCH_RATE_HZ[signals]} or more`);
 }
 
 /** The user's profile; for a family, with the settings that it needs. */
@@ -102,7 +119,7 @@ export function familiesOf({ recording, only, climbs }: Pick<Campaign, "recordin
 /** The families of a campaign that its profile leaves something to test. */
 export function familiesRun(campaign: Campaign): Family[] {
   const profile = profileOf(campaign);
-  return familiesOf(campaign).filter((family) => !switchedOff(family, profile));
+  return familiesOf(campaign).filter((family) => !whyNotRun(family, profile, campaign.bench !== undefined));
 }
 
 /** The climbs of a search that runs alone. They go round the families, so it can stop after any number. */
@@ -123,12 +140,12 @@ export function* climbJobs(campaign: Campaign): Generator<Job> {
 
 function exhaustiveTrials(family: Family, hours: number): number {
   const cells = gridSize(family.axes);
-  if (family === STORED) return cells;
+  if (STORED.includes(family)) return cells;
   return Math.min(cells, Math.max(MIN_CELLS, Math.ceil((cells * hours) / WHOLE_GRID_HOURS)));
 }
 
 export function planJobs(campaign: Campaign): Job[] {
-  const { recording, hours } = campaign;
+  const { recording, hours, bench } = campaign;
   if (campaign.climbs !== undefined) return [...climbJobs(campaign)];
   const families = familiesRun(campaign);
   const excerpts = recording ? excerptCount(recording) : 1;
@@ -145,13 +162,13 @@ export function planJobs(campaign: Campaign): Job[] {
   for (let excerpt = 0; excerpt < excerpts; excerpt++) {
     for (const family of families) {
       const trials = Math.ceil((family.weight * hours * 3600) / roundS / excerpts);
-      const { searchShare = SEARCH_SHARE } = family;
-      const least = recording ? 1 : MIN_TRIALS;
+      const searchShare = bench ? 0 : (family.searchShare ?? SEARCH_SHARE);
+      const least = recording || bench ? 1 : MIN_TRIALS;
       const grid = Math.min(
         gridSize(family.axes),
         Math.max(least, Math.round(GRID_SHARE * (1 - searchShare) * trials)),
       );
-      const search = Math.max(recording ? 0 : least, Math.floor(searchShare * trials));
+      const search = Math.max(recording || bench ? 0 : least, Math.floor(searchShare * trials));
       const counts: Partial<Record<Method, number>> = family.exhaustive
         ? { grid: exhaustiveTrials(family, hours) }
         : { grid, random: Math.max(least, trials - grid - search), search };
@@ -159,7 +176,7 @@ export function planJobs(campaign: Campaign): Job[] {
         const most =
           family.exhaustive || (method === "search" && family.searchShare) ? Math.max(size, DEEP_JOB_TRIALS) : size;
         // A job reports its worst violation alone, and each hard case deserves its own.
-        const each = family === STORED ? 1 : Math.ceil(total / Math.ceil(total / most));
+        const each = STORED.includes(family) ? 1 : Math.ceil(total / Math.ceil(total / most));
         for (let done = 0; done < total; done += each) {
           const count = Math.min(each, total - done);
           jobs.push({ index: jobs.length, family: family.name, method, first: excerpt * total + done, count, excerpt });

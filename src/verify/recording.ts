@@ -8,6 +8,7 @@ import { type Claim, windowsOf } from "../synth/expect.js";
 import { overlay } from "../synth/faults.js";
 import { CARRIER_HZ } from "../synth/layout.js";
 import { hash } from "../synth/random.js";
+import { shifted } from "../synth/spans.js";
 import { between } from "./axes.js";
 import { placeOf, singleChannelFamilies, TIMING } from "./families/single-channel.js";
 import { code, type Family, side } from "./family.js";
@@ -57,9 +58,9 @@ export async function survey(
 ): Promise<{ facts: RecordingFacts; carried: Carried }> {
   const unmonitored = createProfile({ testTone: { levelA: "off" }, diagnostics: { dcLevelA: "off" } }, profile);
   const pipelines = [
-    createPipeline({ sampleRateHz, profile }),
-    createPipeline({ sampleRateHz, profile: unmonitored, invert: "right" }),
-    createPipeline({ sampleRateHz, profile: unmonitored, invert: "left" }),
+    createPipeline({ sampleRateHz, skipCauses: true, profile }),
+    createPipeline({ sampleRateHz, skipCauses: true, profile: unmonitored, invert: "right" }),
+    createPipeline({ sampleRateHz, skipCauses: true, profile: unmonitored, invert: "left" }),
   ];
   const [inBoth, inLeft, inRight]: Claim[][] = [[], [], []];
   let frames = 0;
@@ -109,17 +110,15 @@ export async function* excerpts(
   const begin = (index: number): Excerpt => {
     const firstFrame = Math.min(frames - length, Math.round(index * EXCERPT_HOP_S * sampleRateHz));
     const startS = firstFrame / sampleRateHz;
-    const shifted = (claims: Claim[]): Claim[] =>
-      claims
-        .map((claim) => ({ ...claim, startS: claim.startS - startS, endS: claim.endS - startS }))
-        .filter((claim) => claim.endS > 0 && claim.startS < EXCERPT_S);
+    const within = (claims: Claim[]): Claim[] =>
+      claims.map((claim) => shifted(claim, -startS)).filter((claim) => claim.endS > 0 && claim.startS < EXCERPT_S);
     const [left, right] = [new Float32Array(length), new Float32Array(length)];
     return {
       left,
       right,
       sampleRateHz,
       firstFrame,
-      carried: { left: shifted(carried.left), right: shifted(carried.right) },
+      carried: { left: within(carried.left), right: within(carried.right) },
     };
   };
   const open = [begin(0)];

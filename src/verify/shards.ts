@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
+import { CODES } from "../common/track.js";
 import { scenarioSchema } from "../synth/scenario.js";
 import type { JobResult } from "./job.js";
 import { CATEGORIES } from "./outcome.js";
@@ -57,7 +58,13 @@ const shardSchema = z.strictObject({
       tolerated: z.partialRecord(z.enum(CATEGORIES), amount).optional(),
       naiveUnsafe: amount,
       margin: z
-        .strictObject({ share: z.number(), name: z.string().regex(/^[a-z -]+$/), scenario: scenarioSchema })
+        .strictObject({
+          share: z.number(),
+          name: z.string().regex(/^[a-z -]+$/),
+          timeS: z.number().optional(),
+          code: z.literal(CODES).optional(),
+          scenario: scenarioSchema,
+        })
         .optional(),
       timesS: z.record(z.string().regex(/^[\w .]+$/), z.tuple([z.number(), z.number()])),
       counterexample: z

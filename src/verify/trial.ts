@@ -4,23 +4,16 @@ import { createPipeline } from "../decoder/pipeline.js";
 import { collect } from "../decoder/result.js";
 import type { Assessment, DecodeResult, DecoderEvent } from "../decoder/types.js";
 import { type Profile, speedOf } from "../profile/profile.js";
+import { HAZARD_ABOVE_KMH, HAZARD_AFTER_S } from "../supervision/hazard.js";
 import type { Block } from "../synth/block.js";
 import { MIN_DECODE_S, type Rules, truthOf } from "../synth/expect.js";
-import { sampleRateOf, spanOf, trackWaves } from "../synth/layout.js";
+import { durationOf, sampleRateOf, spanOf, trackWaves } from "../synth/layout.js";
 import { renderBlocks } from "../synth/render.js";
 import type { Scenario } from "../synth/scenario.js";
-import { compareWithTruth, type Difference, type Truth } from "../synth/truth.js";
-import type { Family } from "./family.js";
+import { compareWithTruth, type Difference, type Observed, type Truth } from "../synth/truth.js";
+import { demands, type Family } from "./family.js";
 import { NaiveDecoder } from "./naive.js";
-import {
-  bySeverity,
-  type Category,
-  HAZARD_ABOVE_KMH,
-  HAZARD_AFTER_S,
-  type Margin,
-  type Outcome,
-  smallest,
-} from "./outcome.js";
+import { bySeverity, type Category, type Margin, type Outcome, smallest } from "./outcome.js";
 
 /** Where the samples of a trial and its truth come from: the generator, or the user's recording. */
 export interface Ground {
@@ -33,7 +26,7 @@ export interface Ground {
 /** Trials are short of time, so they run at the lowest usual rate that holds their signals. */
 const RATE_HZ = 1000;
 const RATE_WITH_TONE_HZ = 6400;
-const NOISE_A = 0.02;
+export const NOISE_A = 0.02;
 /** Every code's deadline, with its allowances, is shorter than this. */
 const LONGEST_WAIT_S = 5;
 
@@ -76,12 +69,24 @@ export function runTrial(family: Family, scenario: Scenario, profile: Profile, g
   }
   const result = collect([...events, ...pipeline.end()], sampleRateHz);
 
-  const demands = Boolean(family.mustDecode || family.detects);
-  const truth = withDetection(family, scenario, ground.truth(scenario, { demands }));
-  const timeS = family.timed && timeOf(family, scenario, result);
-  const counts = ({ kind }: Difference): boolean => kind === "unsafe" || demands;
+  const truth = withDetection(family, scenario, ground.truth(scenario, { demands: demands(family) }));
+  const outcome = judgeTrial(family, scenario, profile, truth, result, naive);
+  return { ...outcome, margin: outcome.margin ?? marginOf(family, assessments, truth, result) };
+}
+
+/** Judges what any decoder showed in a trial. Its only margins are those to a time limit. */
+export function judgeTrial(
+  family: Family,
+  scenario: Scenario,
+  profile: Profile,
+  truth: Truth,
+  result: Observed,
+  naive: NaiveDecoder,
+): Outcome {
+  const timed = family.timed && timeOf(family, scenario, result);
+  const timeS = timed && round(timed.endS - timed.startS, 3);
   const violations = compareWithTruth(result, truth)
-    .filter(counts)
+    .filter(({ kind }) => kind === "unsafe" || demands(family))
     .map((difference) => ({ category: categoryOf(difference, profile), text: difference.text }));
   if (family.detects && timeS !== undefined && timeS < 0) {
     violations.push({
@@ -90,9 +95,9 @@ export function runTrial(family: Family, scenario: Scenario, profile: Profile, g
     });
   }
   return {
-    durationS: result.durationS,
+    durationS: durationOf(scenario),
     violation: violations.sort(bySeverity)[0],
-    margin: marginOf(family, timeS, assessments, truth, result),
+    margin: timed && timeMargin(family, timed),
     timeS,
     naiveUnsafe: compareWithTruth(naive.result(), truth).some(({ kind }) => kind === "unsafe"),
   };
@@ -113,23 +118,33 @@ function withDetection({ detects }: Family, { faults: [fault] = [] }: Scenario, 
   return { ...truth, faults: [{ kind: detects.kind, channel, earliestS, latestS: earliestS + detects.withinS }] };
 }
 
-function timeOf({ detects }: Family, scenario: Scenario, { faults, segments }: DecodeResult): number | undefined {
+/** From the cause to the effect that the family times. */
+function timeOf({ detects }: Family, scenario: Scenario, { faults, segments }: Observed): Span | undefined {
   const cause = detects ? spanOf(scenario.faults?.[0] ?? {}) : trackWaves(scenario)[0];
   const effect = detects
-    ? faults.find(({ kind }) => kind === detects.kind)
+    ? faults?.find(({ kind }) => kind === detects.kind)
     : segments.find(({ code }) => code !== null);
-  return effect && round(effect.startS - cause.startS, 3);
+  return effect && { startS: cause.startS, endS: effect.startS };
+}
+
+function timeMargin({ detects }: Family, { startS, endS: timeS }: Span): Margin {
+  return detects
+    ? { share: 1 - (timeS - startS) / detects.withinS, name: "detection time", timeS }
+    : { share: (timeS - startS) / MIN_DECODE_S - 1, name: "minimum decoding time", timeS };
 }
 
 function marginOf(
-  { detects, mustDecode }: Family,
-  timeS: number | undefined,
+  { mustDecode }: Family,
   assessments: readonly Assessment[],
   { windows }: Truth,
   { faults }: DecodeResult,
 ): Margin | undefined {
-  if (timeS !== undefined && detects) return { share: 1 - timeS / detects.withinS, name: "detection time" };
-  if (timeS !== undefined) return { share: timeS / MIN_DECODE_S - 1, name: "minimum decoding time" };
+  const marginAt = ({ marginName: name, timeS, code }: Assessment, share: number): Margin => ({
+    share,
+    name,
+    timeS,
+    code,
+  });
   const during = (timeS: number, { startS, endS }: Span): boolean => timeS >= startS && timeS <= endS;
   if (mustDecode) {
     // For each code that is due, its best assessment before the deadline.
@@ -138,11 +153,11 @@ function marginOf(
       const inTime = assessments.filter((it) => allowed[0] === it.code && during(it.timeS, wait));
       return inTime.sort((a, b) => b.margin - a.margin).slice(0, 1);
     });
-    return smallest(best.map(({ margin, marginName }) => ({ share: margin, name: marginName })));
+    return smallest(best.map((it) => marginAt(it, it.margin)));
   }
   // For a code that the track does not give, by how much its worst condition failed.
   const isFalse = ({ code, timeS }: Assessment): boolean =>
     !windows.some(({ endS, allowed }) => endS >= timeS && allowed.includes(code)) &&
     !faults.some((fault) => fault.blocking && during(timeS, fault));
-  return smallest(assessments.filter(isFalse).map(({ margin, marginName }) => ({ share: -margin, name: marginName })));
+  return smallest(assessments.filter(isFalse).map((it) => marginAt(it, -it.margin)));
 }

@@ -5,10 +5,11 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { wasmBytes } from "../../src/decoder/wasm.js";
 import { createProfile } from "../../src/profile/profile.js";
 import { summarize } from "../../src/verify/campaign.js";
-import { formatMarkdown } from "../../src/verify/format.js";
 import runJob from "../../src/verify/job.js";
-import { formatJunit } from "../../src/verify/junit.js";
 import { createCampaign, planJobs } from "../../src/verify/plan.js";
+import { formatDossier } from "../../src/verify/report/dossier.js";
+import { formatJunit } from "../../src/verify/report/junit.js";
+import { formatMarkdown, formatText } from "../../src/verify/report/text.js";
 import { mergeShards, parseShard } from "../../src/verify/shards.js";
 import { atbeg, scratchFolder } from "../command.js";
 
@@ -51,11 +52,39 @@ describe("a short campaign", async () => {
     expect(risk("half-period-skew").cat1).toBeGreaterThan(0);
   });
 
-  it("keeps a file's name as text in Markdown and JUnit", () => {
+  it("sets each tolerable rate beside the bound of its own families", () => {
+    const budget = (source) => report.budgets.find((it) => it.source === source);
+    const chopped = named(report, "both-chopped");
+    expect(budget("STMA-9004")).toMatchObject({
+      fault: "STMA-9043",
+      tolerablePerHour: 5e-10,
+      trials: chopped.trials,
+      residualRisks: ["chopped-unmonitored"],
+    });
+    expect((budget("STMA-9004").boundPerHour * chopped.trialsByMethod.random * 10) / 3600).toBeCloseTo(3, 1);
+    expect(budget("STMA-9002")).toMatchObject({ trials: 0, boundPerHour: null, residualRisks: ["both-generate"] });
+  });
+
+  it.each([formatText, formatMarkdown, formatDossier])(
+    "leads with the verdict, and claims only a pass: %o",
+    (format) => {
+      const text = format(report);
+      const places = ["PASSED", report.date, report.wasmSha256, "One faulty channel", "one-added", "Tolerable rates"];
+      expect(places.map((it) => text.indexOf(it))).toSatisfy((at) => at.every((it, n) => it > (at[n - 1] ?? -1)));
+      expect(text).toContain("rests on the structure");
+      const families = [{ ...named(report, "one-added"), unsafe: 1, cat1: 1 }];
+      const failed = format({ ...report, passed: false, families });
+      expect(failed).toContain("FAILED: 1 CAT1");
+      expect(failed).not.toContain("rests on the structure");
+    },
+  );
+
+  it("keeps a file's name as text in Markdown, JUnit and the dossier", () => {
     const recording = { name: '<b>"a"|*b*&\u001b', frames: 1, sampleRateHz: 1, codes: [] };
     expect(formatMarkdown({ ...report, recording })).toContain('\\<b\\>"a"\\|\\*b\\*\\&\\\\u001b');
+    expect(formatDossier({ ...report, recording })).toContain("&lt;b&gt;&quot;a&quot;");
     const xml = formatJunit({ ...report, recording });
-    expect(xml).toContain("&#60;b&#62;&#34;a&#34;|*b*&#38;\\u001b");
+    expect(xml).toContain("&lt;b&gt;&quot;a&quot;|*b*&amp;\\u001b");
     expect(xml).toContain(`tests="${xml.split("<testcase").length - 1}"`);
   });
 });
@@ -85,6 +114,17 @@ describe("the campaign can fail", () => {
   ])("fails %s", async (_, changes, family, count) => {
     const report = await runCampaign({ hours: 0.1, only: [family], profile: createProfile(changes) });
     expect([report.passed, named(report, family)[count] > 0]).toEqual([false, true]);
+  });
+
+  it("stops at the first violation with --bail, after the hard cases", () => {
+    const flags = ["--family", "hard-cases,in-phase,borders", "--set", "vote.phaseToleranceDeg=120"];
+    const report = reportOf("--bail", "--jobs", "1", ...flags);
+    expect(report).toMatchObject({ status: 1, stoppedEarly: true });
+    expect(report.families.map(({ trials, unsafe }) => [trials > 0, unsafe > 0])).toEqual([
+      [true, false],
+      [true, true],
+      [false, false],
+    ]);
   });
 
   it("says which families a profile without the tone monitor leaves out", async () => {
@@ -128,6 +168,12 @@ describe("shards", () => {
   }
 });
 
+it("searches by the clock, and says how many climbs repeat that", () => {
+  const { climbs, families } = reportOf("--search", "0.01", "--family", "bursts", "--jobs", "1");
+  expect(families[0].trialsByMethod).toEqual({ grid: 0, random: 0, search: 1000 * climbs });
+  expect(climbs).toBeGreaterThan(0);
+});
+
 describe("verify RECORDING", () => {
   it("lays the single-channel faults over the demo recording", () => {
     const report = reportOf("signals/demo.wav", "--hours", "0.3");
@@ -142,6 +188,8 @@ it.each([
   [["--merge", "a.json", "--seed", "2"], /--seed does not go with --merge/],
   [["--merge", "package.json"], /package.json: not a whole shard/],
   [["--shard", "0/2"], /I from 1 to N/],
+  [["--export", "bench.wav", "--format", "json"], /--format does not go with --export/],
+  [["--log-start", "3"], /go with --judge/],
   [["--family", "wet"], /no family "wet"/],
   [["-o", "absent/report.txt"], /cannot write absent\/report.txt/],
 ])("refuses %j", (words, message) => {

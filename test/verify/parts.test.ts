@@ -7,6 +7,9 @@ import { checkScenario } from "../../src/synth/scenario-file.js";
 import { compareWithTruth } from "../../src/synth/truth.js";
 import { between, gridPoint, gridSize, oneOf, randomPoint, shrink } from "../../src/verify/axes.js";
 import { FAMILIES } from "../../src/verify/catalogue.js";
+import { Climb } from "../../src/verify/climb.js";
+import { COMBINED } from "../../src/verify/families/combined.js";
+import { HARD_CASES } from "../../src/verify/families/hard-cases.js";
 import { NaiveDecoder } from "../../src/verify/naive.js";
 import { createCampaign, planJobs } from "../../src/verify/plan.js";
 import { categoryOf, synthetic } from "../../src/verify/trial.js";
@@ -41,6 +44,50 @@ describe.each(FAMILIES)("family $name", (family) => {
   });
 });
 
+describe("the families in which limits combine", () => {
+  const random = createRandom(5);
+  const draw = (family) => Array.from({ length: 100 }, () => family.scenario(randomPoint(family.axes, random)));
+  const scenarios = COMBINED.flatMap(draw);
+
+  it("keep every current within the law, in both rails", () => {
+    const largest = ({ leftGain = 1, rightGain = 1 }) => Math.max(Math.abs(leftGain), Math.abs(rightGain));
+    const isLegal = ({ sections = [], strays = [], traction = [], faults = [] }) =>
+      sections.every(
+        (it) => !it.code || (it.highA >= 6.5 && it.highA * largest(it) <= 25 && it.lowA * largest(it) <= 3),
+      ) &&
+      sections.every((it) => it.highA * (largest(it) - 1) <= 3.5) &&
+      strays.every((it) => it.levelA * largest(it) <= 3.5) &&
+      traction.every((it) => it.levelA * largest(it) <= 2 && Math.min(it.leftGain ?? 1, it.rightGain ?? 1) >= 0) &&
+      faults.length <= 1;
+    expect(scenarios.filter((it) => !isLegal(it))).toEqual([]);
+  });
+
+  it("never put a stray code on a steady current, where it can be a legal code", () => {
+    const withStray = [...scenarios, ...HARD_CASES].filter(({ strays }) => strays);
+    expect(withStray.length).toBeGreaterThan(500);
+    expect(withStray.filter(({ sections = [] }) => sections.some(({ code }) => !code))).toEqual([]);
+  });
+});
+
+it("climbs to a small target that as many random trials miss", () => {
+  const axes = Object.fromEntries([..."abcdef"].map((name) => [name, between(0, 0, 1)]));
+  const outcomeAt = (point) => {
+    const share = Math.hypot(...Object.values(point).map((value) => value - 0.3)) - 0.05;
+    return { margin: { share }, violation: share < 0 };
+  };
+  const hits = (next, note) => {
+    const random = createRandom(1);
+    return Array.from({ length: 1000 }).filter(() => {
+      const point = next(random);
+      note?.(point, outcomeAt(point));
+      return outcomeAt(point).violation;
+    }).length;
+  };
+  const climb = new Climb(axes, 1000);
+  expect(hits(climb.next.bind(climb), climb.note.bind(climb))).toBeGreaterThan(0);
+  expect(hits((random) => randomPoint(axes, random))).toBe(0);
+});
+
 describe("the plan", () => {
   const counted = (jobs) =>
     jobs.filter((job) => FAMILIES.some((it) => it.name === job.family && !it.residual && !it.exhaustive));
@@ -57,6 +104,11 @@ describe("the plan", () => {
     expect(hoursOf(planJobs(await createCampaign({ hours: 5000 })))).toSatisfy(
       (hours) => hours >= 5000 && hours < 5001,
     );
+  });
+
+  it("starts with every hard case, however short it is", async () => {
+    const first = planJobs(await createCampaign({ hours: 0.01 })).slice(0, HARD_CASES.length);
+    expect(first.filter(({ family }) => !family.startsWith("hard-cases"))).toEqual([]);
   });
 
   it("puts every family through every method, however short it is", async () => {

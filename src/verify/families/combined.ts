@@ -3,6 +3,7 @@ import { CODES, type Code, type Side } from "../../common/track.js";
 import type { InputFault, Scenario, Section } from "../../synth/scenario.js";
 import { type Axes, anyAngleDeg, between, leaning, oneOf, type Point, phaseShare } from "../axes.js";
 import { carrierHz, code, type Family, side } from "../family.js";
+import { SINGLE_CHANNEL_REQUIREMENT } from "../requirements.js";
 
 // Limits combine: any legal code, border, stray code and inverter line may come together, and one input may be faulty
 // on top of them. Every parameter of every current is an axis, so that the search can climb along it.
@@ -169,7 +170,7 @@ const CURRENTS = {
     scenario: (mix) => ({ sections: [firstSection(mix, DURATION_S)] }),
   },
   change: {
-    about: "a border between two legal codes, or the end of one",
+    about: "a change or the end of a legal code",
     axes: { ...TRACK, ...NEXT },
     sharing: SHARING.track,
     scenario: (mix) => ({ sections: [firstSection(mix, BORDER_S), ...nextSections(mix)] }),
@@ -181,7 +182,7 @@ const CURRENTS = {
     scenario: ({ highA, carrierHz }) => ({ sections: [{ durationS: DURATION_S, highA, carrierHz }] }),
   },
   stray: {
-    about: "a stray code of up to 3.5 A at its own carrier frequency",
+    about: "a stray code",
     axes: STRAY,
     sharing: SHARING.stray,
     scenario: (mix) => ({
@@ -198,7 +199,7 @@ const CURRENTS = {
     }),
   },
   inverter: {
-    about: "an inverter's line of up to 2 A within 68 to 82 Hz",
+    about: "an inverter line",
     axes: LINE,
     sharing: SHARING.line,
     scenario: (mix) => ({
@@ -228,11 +229,11 @@ const MIXES: readonly (keyof typeof CURRENTS)[][] = [
 
 function combined(names: readonly (keyof typeof CURRENTS)[], forged: boolean): Family {
   const currents = names.map((name): Current => CURRENTS[name]);
-  const about = currents.map((it) => it.about).join(", with ");
+  const about = new Intl.ListFormat("en-GB").format(currents.map((it) => it.about));
   return {
     name: [...names, ...(forged ? ["forged"] : [])].join("-"),
-    requirement: forged ? "STMA-27392" : "RIS",
-    about: forged ? `${about}; the other channel mirrors that rail, or forges a code` : `${about}, in any sharing`,
+    requirement: forged ? SINGLE_CHANNEL_REQUIREMENT : "RIS",
+    about: forged ? `${about}; one channel is forged` : `${about}, in any sharing`,
     weight: forged ? 5 : 3,
     searchShare: 0.75,
     durationS: DURATION_S,

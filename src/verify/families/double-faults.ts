@@ -1,6 +1,6 @@
 import { round } from "../../common/text.js";
 import type { Scenario } from "../../synth/scenario.js";
-import { anyAngleDeg, between, oneOf, type Point, phaseShare } from "../axes.js";
+import { anyAngleDeg, between, leaning, oneOf, type Point, phaseShare } from "../axes.js";
 import { code, dutyCycle, type Family, family, highA, side, TEST_SIGNALS } from "../family.js";
 
 const DURATION_S = 10;
@@ -54,7 +54,7 @@ const withoutMonitor = { residual: `Open where ${NO_TONE}.`, settings: () => ({ 
 export const DOUBLE_FAULTS: readonly Family[] = [
   family({
     name: "both-chopped",
-    requirement: "STMA-9043",
+    requirement: "STMA-9004",
     about: "both inputs chop a steady carrier, and their test tones, at a code rate",
     weight: 3,
     durationS: DURATION_S,
@@ -64,7 +64,7 @@ export const DOUBLE_FAULTS: readonly Family[] = [
   }),
   family({
     name: "both-swallow",
-    requirement: "STMA-9044",
+    requirement: "STMA-9005",
     about: "both inputs pass one pulse in two or three, and their test tones with it",
     weight: 2,
     durationS: DURATION_S,
@@ -74,7 +74,7 @@ export const DOUBLE_FAULTS: readonly Family[] = [
   }),
   family({
     name: "chopped-unmonitored",
-    requirement: "STMA-9043",
+    requirement: "STMA-9004",
     about: "both inputs chop a steady carrier, with no test tone",
     weight: 0.6,
     durationS: DURATION_S,
@@ -84,7 +84,7 @@ export const DOUBLE_FAULTS: readonly Family[] = [
   }),
   family({
     name: "swallow-unmonitored",
-    requirement: "STMA-9044",
+    requirement: "STMA-9005",
     about: "both inputs swallow pulses, with no test tone",
     weight: 0.6,
     durationS: DURATION_S,
@@ -95,7 +95,7 @@ export const DOUBLE_FAULTS: readonly Family[] = [
   }),
   family({
     name: "both-generate",
-    requirement: "STMA-9040",
+    requirement: "STMA-9002",
     about: "both inputs generate the same valid code, in opposite phase",
     weight: 0.6,
     durationS: DURATION_S,
@@ -109,7 +109,7 @@ export const DOUBLE_FAULTS: readonly Family[] = [
   }),
   family({
     name: "half-period-skew",
-    requirement: "STMA-9041",
+    requirement: "STMA-9003",
     about: "one input is half a carrier period late, or inverted, while a foreign code flows in phase",
     weight: 0.6,
     durationS: DURATION_S,
@@ -132,7 +132,12 @@ export const DOUBLE_FAULTS: readonly Family[] = [
     residual:
       "Always open: 3.5 A keyed against a steady 6.5 A is a legal code of 6.5 A over 3 A. In one rail alone it " +
       "needs an input fault that forges the same code in the other channel.",
-    axes: { code, steadyA: between(6.5, 3, 8), strayA: between(3.5, 2, 3.5), phaseDeg: anyAngleDeg },
+    axes: {
+      code,
+      steadyA: between(6.5, 3, 8),
+      strayA: leaning(3.5, between(3.5, 2, 3.5)),
+      phaseDeg: leaning(180, anyAngleDeg),
+    },
     scenario: ({ code, steadyA, strayA, phaseDeg }) => ({
       sections: [{ durationS: DURATION_S, highA: steadyA }],
       strays: [{ levelA: strayA, ratePerMin: code, rails: "opposed", phaseDeg }],

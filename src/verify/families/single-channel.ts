@@ -3,6 +3,7 @@ import { CODES, type Side, type Span } from "../../common/track.js";
 import type { InputFault, Scenario, Section } from "../../synth/scenario.js";
 import { type Axes, anyAngleDeg, between, oneOf, type Point, phaseShare } from "../axes.js";
 import { dutyCycle, type Family, family, LEGAL, legalSection, MIDWAY_RATES, side } from "../family.js";
+import { SINGLE_CHANNEL_REQUIREMENT } from "../requirements.js";
 
 /** Where a fault strikes, and the track current there, which a forgery does best to follow. */
 export interface Place extends Span {
@@ -164,7 +165,7 @@ export function singleChannelFamilies<A extends Axes>(
 ): Family[] {
   return DISTURBANCES.map(({ name, about, weight, axes, fault }) => ({
     name: `one-${name}`,
-    requirement: "STMA-27392",
+    requirement: SINGLE_CHANNEL_REQUIREMENT,
     about,
     weight,
     singleChannel: true,
@@ -185,7 +186,7 @@ export const SINGLE_CHANNEL: readonly Family[] = singleChannelFamilies(DURATION_
 /** The hardest case for the structure, so most of its trials go to the search. */
 export const FORGED: Family = family({
   name: "one-forged",
-  requirement: "STMA-27392",
+  requirement: SINGLE_CHANNEL_REQUIREMENT,
   about:
     "one channel forges a code while the healthy rail nearly carries it: off in rate, duty cycle or level, a beat, noise",
   weight: 14,

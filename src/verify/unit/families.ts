@@ -69,10 +69,7 @@ function unitFamily({ tolerated, cases, ...facts }: Definition): Family {
     },
     unit: {
       run: (scenario, profile) => runUnitTrial(scenario, profile, tolerated),
-      replay: (_, stem) => ({
-        files: {},
-        words: ["supervise", `${stem}.wav`, "--train", `${stem}.log.csv`, "--faults", `${stem}.yaml`],
-      }),
+      replay: (_, stem) => ["supervise", `${stem}.wav`, "--train", `${stem}.log.csv`, "--faults", `${stem}.yaml`],
     },
   });
 }

@@ -1,6 +1,6 @@
-import { printable } from "../common/text.js";
-import type { Report } from "./campaign.js";
-import { boundOf, factsOf } from "./format.js";
+import { escapeMarkup as xml } from "../../common/html.js";
+import { isPartial, type Report } from "../campaign.js";
+import { boundOf, factsOf, violationsOf } from "./sentences.js";
 
 interface TestCase {
   name: string;
@@ -12,23 +12,29 @@ interface TestCase {
 /** One test case for each family. A residual risk is a skipped case, so that it stays in view and breaks no build. */
 export function formatJunit(report: Report): string {
   const cases: TestCase[] = [
-    ...report.families.map(({ name, requirement, about, trials, simulatedHours, worstMargin, cat1, cat2, missed }) => {
+    ...report.families.map((it) => {
+      const { name, requirement, about, trials, simulatedHours, worstMargin } = it;
       const examples = report.counterexamples.filter(({ family }) => family === name);
-      const counts = `${cat1} CAT1, ${cat2} CAT2, ${missed} missed`;
+      const counts = violationsOf([it]);
       const margin = worstMargin ? `${worstMargin.share} (${worstMargin.name})` : "none";
       return {
         name: `${name} (${requirement})`,
         output: `${about}. ${trials} trials, ${simulatedHours} hours, worst margin ${margin}.`,
-        failure: cat1 + cat2 + missed ? [counts, ...examples.map((it) => `${it.name}: ${it.text}`)].join("; ") : "",
+        failure: counts && [counts, ...examples.map(({ name, text }) => `${name}: ${text}`)].join("; "),
       };
     }),
     {
       name: "the naive decoder is caught",
-      ...(!report.naiveCaught && (report.only ? { skipped: "some families only" } : { failure: "it was not" })),
+      ...(!report.naiveCaught &&
+        (isPartial(report) || report.stoppedEarly ? { skipped: "some families only" } : { failure: "it was not" })),
     },
     ...report.residualRisks.map(({ name, requirement, about, conditions, unsafe, missed, trials }) => ({
       name: `${name} (${requirement})`,
       skipped: `Residual risk, ${unsafe} unsafe and ${missed} missed in ${trials} trials: ${about}. ${conditions}`,
+    })),
+    ...(report.departures ?? []).map(({ family, trials, fromS, text }) => ({
+      name: `${family} (this project's own limits)`,
+      skipped: `Broken in ${trials} trials. The first, from ${fromS} s: ${text}`,
     })),
     ...report.notRun.map(({ name, reason }) => ({ name, skipped: reason })),
   ];
@@ -53,8 +59,4 @@ export function formatJunit(report: Report): string {
     "</testsuites>",
   ];
   return `${lines.filter(Boolean).join("\n")}\n`;
-}
-
-function xml(text: string): string {
-  return printable(text).replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
 }
