@@ -30,14 +30,15 @@ export function openRaw(head: ByteReader, encoding: Encoding, options: Recording
   checkChannelCount(rawChannels);
   const layout = { encoding, channelCount: rawChannels };
   const bytesPerFrame = frameBytes(layout);
+  const { name, size } = head.source;
   const warnings = new Set<string>();
   return {
-    name: head.source.name,
+    name,
     format: `raw, ${encoding}`,
     sampleRateHz: rateHz,
     layout,
     channels: unnamedChannels(rawChannels),
-    frameCount: head.source.size === null ? undefined : Math.floor(head.source.size / bytesPerFrame),
+    frameCount: Number.isFinite(size) ? Math.floor(Number(size) / bytesPerFrame) : undefined,
     warnings,
     async *frames(first = 0): AsyncGenerator<Uint8Array> {
       const reader = head.fork();

@@ -2,12 +2,14 @@ import type { Encoding, FrameLayout } from "../common/samples.js";
 import type { Clock } from "./clock.js";
 
 export interface SignalChannel {
-  /** The column's name in a text file; empty where there is none. */
+  /** Empty where the file has none. */
   name: string;
   /** The unit as the file writes it, such as "mV"; empty where there is none. */
   writtenUnit: string;
   /** The unit of the samples that come out: "V", "A", or else as written. */
   unit: string;
+  /** The channel (from 0) that this one repeats, as a peak-detect column does. */
+  copyOf?: number;
 }
 
 /** A recording whose header has been read. */
@@ -28,8 +30,6 @@ export interface Recording {
   clock?: Clock;
   /** The file's own time of the first frame, where it has a time column. */
   firstTimeS?: number;
-  /** Whether that is a time of day, in seconds since midnight. */
-  hasClock?: boolean;
   /** Text has no full scale, so its reader looks for the level at which a channel (from 0) has clipped so far. */
   clipLevel?(channel: number): number | undefined;
   /** Grows while the frames are read. */

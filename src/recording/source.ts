@@ -2,7 +2,7 @@
 export interface ByteSource {
   /** For messages and for the output. */
   name: string;
-  /** Null for a pipe, which is read once and from its start. */
+  /** Null for a pipe, which is read once and from its start. Infinity for a file whose length shows only at its end. */
   size: number | null;
   /** The bytes from `offset` on. A block may be overwritten once the next is asked for. */
   blocks(offset: number): AsyncIterable<Uint8Array>;
@@ -41,6 +41,11 @@ export class ByteReader {
     public position = 0,
   ) {}
 
+  /** What `peek` has shown and `take` has left. It may be nothing. */
+  get atHand(): Uint8Array {
+    return this.held;
+  }
+
   /** What is at hand from the position on: at least `count` bytes, unless the input ends first. */
   async peek(count: number): Promise<Uint8Array> {
     if (this.held.length === 0) this.held = await this.nextBlock();
@@ -71,7 +76,7 @@ export class ByteReader {
   /** Moves on by `count` bytes, or to the end of the input. */
   async skip(count: number): Promise<void> {
     const target = Math.min(this.position + count, this.source.size ?? Infinity);
-    if (this.source.size !== null && count > BLOCK_BYTES) {
+    if (Number.isFinite(this.source.size) && count > BLOCK_BYTES) {
       await this.release();
       this.position = target;
     }

@@ -49,6 +49,10 @@ export function rolesOf({ columns, preview, notes }: Table): Roles {
   return { axis: first === undefined ? undefined : { column: first, isTime: true }, signals };
 }
 
+export function isTimeName(name: string): boolean {
+  return TIME_NAME.test(name.replace(/^.*\./, ""));
+}
+
 function isTime({ name, unit, kind }: Column, ramp: boolean): boolean {
   if (kind === "clock" || unit === "s") return true;
   // One letter may as well name a signal.

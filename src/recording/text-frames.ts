@@ -12,6 +12,9 @@ const MAX_MISSING_FRAMES = 100_000_000;
 /** SCPI instruments write 9.9E+37 for overrange, and 9.91E+37 for no value. */
 const [OVERRANGE, NO_VALUE] = [9e37, 9.91e37];
 
+/** Rows of numbers, from text or from a binary file with a time for each. */
+export type Grid = Omit<Table, "notes"> & { name: string };
+
 /** Turns rows into frames of floats. Missing rows become frames of NaN, but not before the first or after the last. */
 export class FrameBuilder {
   private readonly block: Float32Array;
@@ -27,10 +30,11 @@ export class FrameBuilder {
   private started = false;
 
   constructor(
-    private readonly table: Table,
+    private readonly table: Grid,
     private readonly roles: Roles,
     private readonly axis: TimeAxis | undefined,
     private readonly sampleRateHz: number,
+    private readonly rowWord: string,
   ) {
     const { signals } = roles;
     this.block = new Float32Array(BLOCK_VALUES - (BLOCK_VALUES % signals.length));
@@ -116,11 +120,13 @@ export class FrameBuilder {
     this.missing += missing;
     this.missingInAll += missing;
     if (this.missingInAll > MAX_MISSING_FRAMES) {
-      throw new InputError(`line ${line}: time jumps by ${seconds} s, too far to bridge; split the file there`);
+      throw new InputError(
+        `${this.rowWord} ${line}: time jumps by ${seconds} s, too far to bridge; split the file there`,
+      );
     }
     this.table.warn(
       "jump",
-      `line ${line}: ${seconds} s of samples is missing before it; every such gap is listed as a fault`,
+      `${this.rowWord} ${line}: ${seconds} s of samples is missing before it; every such gap is listed as a fault`,
     );
   }
 
@@ -128,7 +134,7 @@ export class FrameBuilder {
     if (Math.abs(value / NO_VALUE - 1) < 1e-6) return Number.NaN;
     this.table.warn(
       `overrange ${signal}`,
-      `channel ${signal + 1} is clipped, with overrange marks from line ${line} on; they count as its largest value`,
+      `channel ${signal + 1} is clipped, with overrange marks from ${this.rowWord} ${line} on; they count as its largest value`,
     );
     return Math.sign(value) * this.peaks[signal];
   }

@@ -3,14 +3,13 @@ import { MIN_SAMPLE_RATE_HZ } from "../common/samples.js";
 import { significant } from "../common/text.js";
 import { checkRate } from "./limits.js";
 import type { Column } from "./table/header.js";
-import type { Table } from "./table/table.js";
 import { knownUnit } from "./table/units.js";
 
-const RATE_KEY = String.raw`sampl(?:e|ing)[ _]?(?:rate|freq\w*)|bemonsteringsfrequentie|scan rate|fs|^rate`;
-const INTERVAL_KEY = String.raw`sampl(?:e|ing)[ _]?(?:interval|period)|delta[ _]?[xt]|(?:[xt]|wf)[ _]?inc\w*|increment|time[ _]?step|dt|^interval`;
+const RATE_KEY = String.raw`sampl(?:e|ing)[ _]?(?:rate|freq\w*)|bemonsteringsfrequentie|scan rate|fs|^(?:rate|sr|srate)`;
+const INTERVAL_KEY = String.raw`sampl(?:e|ing)[ _]?(?:interval|period)|delta[ _]?[xt]|(?:[xt]|wf)[ _]?inc\w*|increment|time[ _]?step|dt|t_?interval|[hx][ _]?resolution|^(?:interval|ts)`;
 const NUMBER = String.raw`\+?(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)`;
 
-interface StatedRate {
+export interface StatedRate {
   rateHz: number;
   /** How many significant digits the file gives. */
   digits: number;
@@ -24,12 +23,12 @@ export function agree(a: number, b: number): boolean {
 
 /** --rate comes first, then the times, then the header: that may be rounded, or be the rate before thinning out. */
 export function rateOf(
-  { notes, warnings }: Table,
+  stated: StatedRate | undefined,
+  warnings: Set<string>,
   time: Column | undefined,
   rowsPerUnit: number | undefined,
   givenHz: number | undefined,
 ): number {
-  const stated = statedRate(notes);
   const hertz = (rateHz: number): string => `${significant(rateHz, 7)} Hz`;
   const inSeconds = time?.unit === "s" || time?.kind === "clock";
   // Times without a unit may be milliseconds or less, or row numbers. Another figure for the rate tells which.
@@ -68,7 +67,7 @@ export function rateOf(
 }
 
 /** The sample rate that a header states, as a rate or as an interval: beside its key, or under it. */
-function statedRate(notes: readonly string[][]): StatedRate | undefined {
+export function statedRate(notes: readonly string[][]): StatedRate | undefined {
   const beside = notes.map((cells) => cells.join("\t"));
   const under = notes.flatMap((cells, row) => cells.map((cell, at) => `${cell}\t${notes[row + 1]?.[at] ?? ""}`));
   for (const [key, unit] of [

@@ -6,9 +6,9 @@ import type { ByteReader } from "./source.js";
 import { measureSpacing, type Spacing } from "./spacing.js";
 import type { Column } from "./table/header.js";
 import { openTable } from "./table/table.js";
-import { rolesOf } from "./text-columns.js";
-import { FrameBuilder } from "./text-frames.js";
-import { agree, rateOf } from "./text-rate.js";
+import { type Roles, rolesOf } from "./text-columns.js";
+import { FrameBuilder, type Grid } from "./text-frames.js";
+import { agree, rateOf, type StatedRate, statedRate } from "./text-rate.js";
 import { TimeAxis, unwrapper } from "./time-axis.js";
 
 const ROW_NUMBERS: Spacing = { rowsPerUnit: 1, jitter: 0 };
@@ -18,8 +18,24 @@ const UNIX_TIMES_S = [1e9, 2.5e9];
 /** Reads the export of an oscilloscope, a logger, a spreadsheet or a script. */
 export async function openText(reader: ByteReader, options: RecordingOptions): Promise<Recording> {
   const table = await openTable(reader);
+  return recordingOfRows(
+    { ...table, name: reader.source.name },
+    rolesOf(table),
+    statedRate(table.notes),
+    "line",
+    options,
+  );
+}
+
+/** Follows the time or index column, if there is one. `rowWord` is what messages call a row. */
+export function recordingOfRows(
+  table: Grid,
+  roles: Roles,
+  stated: StatedRate | undefined,
+  rowWord: string,
+  options: RecordingOptions,
+): Recording {
   const { columns, preview, warnings } = table;
-  const roles = rolesOf(table);
   const { axis, signals } = roles;
   if (signals.length === 0) throw new InputError("its table has no column with a signal; export the channels too");
   checkChannelCount(signals.length);
@@ -27,7 +43,8 @@ export async function openText(reader: ByteReader, options: RecordingOptions): P
   const times = axis && (hasClock ? preview[axis.column].map(unwrapper()) : preview[axis.column]);
   const spacing = times && (axis.isTime ? measureSpacing(times) : ROW_NUMBERS);
   const sampleRateHz = rateOf(
-    table,
+    stated,
+    warnings,
     axis?.isTime ? columns[axis.column] : undefined,
     spacing?.rowsPerUnit,
     options.rateHz,
@@ -37,19 +54,18 @@ export async function openText(reader: ByteReader, options: RecordingOptions): P
   const firstTimeS = inSeconds ? times?.[firstRow] : undefined;
   let builder: FrameBuilder | undefined;
   return {
-    name: reader.source.name,
+    name: table.name,
     format: table.format,
     sampleRateHz,
     layout: { encoding: "f32le", channelCount: signals.length },
     channels: signals.map((at) => columns[at]),
     clock: axis && firstTimeS !== undefined ? clockOf(columns[axis.column], firstTimeS) : undefined,
     firstTimeS,
-    hasClock,
     clipLevel: (channel) => builder?.clipLevel(channel),
     warnings,
     async *frames(first = 0): AsyncGenerator<Uint8Array> {
-      const timeAxis = axis && spacing && new TimeAxis(spacing, axis.isTime, options.rateHz === undefined);
-      builder = new FrameBuilder(table, roles, timeAxis, sampleRateHz);
+      const timeAxis = axis && spacing && new TimeAxis(spacing, axis.isTime, options.rateHz === undefined, rowWord);
+      builder = new FrameBuilder(table, roles, timeAxis, sampleRateHz, rowWord);
       let unwanted = first * signals.length * Float32Array.BYTES_PER_ELEMENT;
       for await (const rows of table.rows()) {
         for (const block of builder.add(rows)) {

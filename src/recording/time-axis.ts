@@ -33,6 +33,8 @@ export class TimeAxis {
     private readonly spacing: Spacing,
     private readonly isTime: boolean,
     private readonly strict: boolean,
+    /** What messages call a row. */
+    private readonly rowWord: string,
   ) {}
 
   /** How many rows are missing before the row with this time. */
@@ -47,7 +49,7 @@ export class TimeAxis {
     if (!(time > from)) {
       if (time < from && this.isTime) {
         throw new InputError(
-          `line ${line}: time runs backwards, from ${significant(from, 15)} to ${significant(time, 15)}; ` +
+          `${this.rowWord} ${line}: time runs backwards, from ${significant(from, 15)} to ${significant(time, 15)}; ` +
             "sort the rows, or save each run in a file of its own",
         );
       }
@@ -73,7 +75,7 @@ export class TimeAxis {
     const excess = Math.abs(due - this.uncheckedRows) - MAX_DRIFT * due;
     if (this.strict && excess > 0 && excess > 2 * this.allowance(rows)) {
       throw new InputError(
-        `line ${line}: the rows are not evenly spaced, with ${this.uncheckedRows} where ${Math.round(due)} are due; ` +
+        `${this.rowWord} ${line}: the rows are not evenly spaced, with ${this.uncheckedRows} where ${Math.round(due)} are due; ` +
           "resample them, or give --rate HZ if the times are at fault",
       );
     }

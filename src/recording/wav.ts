@@ -77,13 +77,13 @@ async function readHeader(reader: ByteReader, chunks: Chunk[]): Promise<Header> 
   }
 }
 
-/** Where the samples of a file end. The chunks after them are added to `chunks`. A pipe does not tell. */
+/** Where the samples of a file end. The chunks after them are added to `chunks`. A pipe or a gzip file does not tell. */
 async function readTrailer(
   { source, position }: ByteReader,
   header: Header,
   chunks: Chunk[],
 ): Promise<number | undefined> {
-  if (source.size === null) return undefined;
+  if (source.size === null || source.size === Infinity) return undefined;
   for (let end = position + header.dataBytes; end < source.size; end += WRAP) {
     const reader = new ByteReader(source, end);
     try {
@@ -140,7 +140,11 @@ async function samplesEndAt(reader: ByteReader, end: number, header: Header, war
   const padded = end - reader.position + (header.dataBytes % 2);
   const next = await reader.peek(padded + 12);
   if (next.length < padded + 8) return true;
-  const fileEnd = Math.max(header.fileEnd + Math.floor(end / WRAP) * WRAP, reader.source.size ?? 0);
+  const { size: fileBytes } = reader.source;
+  const fileEnd = Math.max(
+    header.fileEnd + Math.floor(end / WRAP) * WRAP,
+    Number.isFinite(fileBytes) ? Number(fileBytes) : 0,
+  );
   return [padded, end - reader.position].some((at) => {
     const id = tagAt(next, at);
     if (WAV_MAGICS.includes(id) && tagAt(next, at + 8) === "WAVE") {

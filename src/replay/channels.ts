@@ -1,6 +1,7 @@
 import { InputError } from "../common/errors.js";
 import { printable, quoted } from "../common/text.js";
 import { SIDES, type Side } from "../common/track.js";
+import { sideOf } from "../recording/channel-names.js";
 import type { Recording } from "../recording/recording.js";
 
 /** A channel by its number, counting signal channels from 1, or by the name of its column. */
@@ -11,11 +12,6 @@ export interface Tap {
   recording: Recording;
   channel: number;
 }
-
-const NAMES: Record<Side, RegExp> = {
-  left: /(?<![a-z])(left|links|linker)|^l$|[-_ ]l$/i,
-  right: /(?<![a-z])(right|rechts|rechter)|^r$|[-_ ]r$/i,
-};
 
 /** The choice that was made; else the columns that are named left and right; else the first that can be coils. */
 export function chooseTaps(
@@ -37,6 +33,12 @@ export function chooseTaps(
   if (together && channels[0] === channels[1]) {
     throw new InputError("--channels names one channel for both coils; each rail must confirm a code by itself");
   }
+  const [one, other] = channels.map((at) => left.channels[at]?.copyOf ?? at);
+  if (together && one === other && choice) {
+    left.warnings.add(
+      "one of the chosen channels is a copy of the other: this is one coil twice, and a code proves nothing",
+    );
+  }
   return { left: { recording: left, channel: channels[0] }, right: { recording: right, channel: channels[1] } };
 }
 
@@ -44,21 +46,33 @@ export function chooseTaps(
 function likeliest(recording: Recording, sides: readonly Side[]): number[] {
   const byName = sides.map((side) => named(recording, side));
   if (new Set(byName.filter((at) => at >= 0)).size === sides.length) return byName;
-  const all = [...recording.channels.keys()];
+  const { channels } = recording;
+  const all = [...channels.keys()];
   // A column of speeds or distances is no coil.
-  const inUnits = (units: string[]): number[] => all.filter((at) => units.includes(recording.channels[at].unit));
-  const candidates = [inUnits(["V", "A"]), inUnits(["V", "A", ""])].find(({ length }) => length >= sides.length) ?? all;
-  const first = candidates.slice(0, sides.length);
+  const inUnits = (units: string[]): number[] => all.filter((at) => units.includes(channels[at].unit));
+  const originals = (list: number[]): number[] => list.filter((at) => channels[at].copyOf === undefined);
+  const candidates = [inUnits(["V", "A"]), inUnits(["V", "A", ""]), all].find(
+    (it) => originals(it).length >= sides.length,
+  );
+  if (!candidates) {
+    throw new InputError(
+      `${printable(recording.name)}: its channels (${listOf(recording)}) are all copies of one, and a code needs both ` +
+        "coils; name the other's file with --right FILE",
+    );
+  }
+  // One name settles the channel of its own coil.
+  const spare = originals(candidates).filter((at) => !byName.includes(at));
+  const first = byName.map((at) => (candidates.includes(at) ? at : (spare.shift() ?? at)));
   if (candidates.length > sides.length) {
     const used = `${first.map((at) => at + 1).join(" and ")} ${first.length > 1 ? "are" : "is"} used`;
     recording.warnings.add(`of its channels (${listOf(recording)}), ${used}; choose with --channels L,R`);
   }
-  // Of two channels, one name settles both.
-  return byName[0] === first[1] || byName[1] === first[0] ? first.reverse() : first;
+  return first;
 }
 
 function named({ channels }: Recording, side: Side): number {
-  const matches = channels.filter(({ name }) => NAMES[side].test(name));
+  const all = channels.filter(({ name }) => sideOf(name) === side);
+  const matches = all.length > 1 ? all.filter(({ copyOf }) => copyOf === undefined) : all;
   return matches.length === 1 ? channels.indexOf(matches[0]) : -1;
 }
 

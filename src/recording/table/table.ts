@@ -41,11 +41,8 @@ export async function openTable(reader: ByteReader, words?: Dialect["words"], fi
     for (let at = 0; at < count * columns.length; at++) preview[at % columns.length].push(values[at]);
   }
   await reader.release();
-  const [warnings, warned] = [new Set<string>(), new Set<string>()];
-  const warn: Table["warn"] = (kind, warning) => {
-    if (!warned.has(kind)) warnings.add(warning);
-    warned.add(kind);
-  };
+  const warnings = new Set<string>();
+  const warn = warnOnce(warnings);
   return {
     format: `text, ${SEPARATORS[dialect.separator]}, decimal ${dialect.decimal === "." ? "points" : "commas"}`,
     columns,
@@ -54,6 +51,14 @@ export async function openTable(reader: ByteReader, words?: Dialect["words"], fi
     warnings,
     warn,
     rows: () => readRows(narrowBlocks(reader.fork(), wide), header, warn),
+  };
+}
+
+export function warnOnce(warnings: Set<string>): Table["warn"] {
+  const warned = new Set<string>();
+  return (kind, warning) => {
+    if (!warned.has(kind)) warnings.add(warning);
+    warned.add(kind);
   };
 }
 
