@@ -88,6 +88,7 @@ describe("what a decoder showed", () => {
     ["tabs", "1.5\t120\r\n4\t\r\n"],
     ["decimal commas", "# unit 7\ntijd;snelheid;ATB code\n1,5;130;120\n4,0;40;geen code\n"],
     ["milliseconds", "code,time_ms\n120,1500\n0,4000\n"],
+    ["a title and a row of units", "Bench run\ntime,code\nms,1/min\n1500,120\n4000,0\n,\n"],
     ["starts and ends", "1.5,4,120\n"],
   ])("is read from %s", (_, text) => {
     expect(codes(parseShown(text))).toEqual([segment]);

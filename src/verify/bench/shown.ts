@@ -22,7 +22,7 @@ export function parseShown(text: string): Shown[] {
   const lines = text
     .split(/\r\n?|\n/)
     .map((line, at) => ({ line, place: `line ${at + 1}` }))
-    .filter(({ line }) => line.trim() !== "" && !isComment(line));
+    .filter(({ line }) => /[^\s,;]/.test(line) && !isComment(line));
   if (lines.length === 0) return [];
   if (/^\s*[{[]/.test(text)) return ordered(fromJson(text));
   if (!LABEL.test(lines[0].line)) return ordered(fromTable(lines));
@@ -55,11 +55,13 @@ function fromJson(text: string): Row[] {
 }
 
 function fromTable(lines: readonly { line: string; place: string }[]): Row[] {
-  const separator = [..."\t;,|"].find((it) => lines[0].line.includes(it)) ?? " ";
+  const separator = [..."\t;,|"].find((it) => lines.slice(-3).every(({ line }) => line.includes(it))) ?? " ";
   const numberOf = (cell = ""): number | undefined =>
     parseCell(cell, { separator, decimal: cell.includes(",") ? "," : "." });
   const rows = lines.map(({ line, place }) => ({ place, cells: splitCells(line, separator) }));
-  const headings = isNumber(numberOf(rows[0].cells[0])) ? [] : (rows.shift()?.cells ?? []);
+  const first = rows.findIndex(({ cells }) => cells.some((it) => isNumber(numberOf(it))));
+  const above = rows.splice(0, first < 0 ? rows.length : first).map(({ cells }) => cells);
+  const headings = above.findLast((cells) => cells.some((it) => /code/i.test(it))) ?? above.at(-1) ?? [];
   const column = (name: RegExp): number | undefined => {
     const at = headings.findIndex((it) => name.test(it));
     return at < 0 ? undefined : at;
@@ -72,7 +74,7 @@ function fromTable(lines: readonly { line: string; place: string }[]): Row[] {
     throw new InputError('it is not labels, JSON or a table of time and code; head the columns "time" and "code"');
   }
   const type = column(/^type$/);
-  const unitS = /(\b|_)ms\b|[a-z]Ms$/.test(headings[start] ?? "") ? 0.001 : 1;
+  const unitS = above.some((cells) => /(\b|_)ms\b|[a-z]Ms$/.test(cells[start] ?? "")) ? 0.001 : 1;
   const timeOf = (cell?: string): number => unitS * (numberOf(cell) ?? Number.NaN);
   return rows
     .filter(({ cells }) => type === undefined || cells[type] === "segment")
