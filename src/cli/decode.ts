@@ -38,8 +38,8 @@ export function define(command: Command): void {
       if (flags.expect === "") throw new InputError("--expect needs the name of a file");
       const isBatch = !flags.join && (paths.length > 1 || (await isFolder(paths[0])));
       if (!isBatch) return decodeOne(await runFrom(paths, flags), flags);
-      if ((flags.train ?? flags.clock ?? flags.startKm) !== undefined) {
-        throw new InputError("--train, --clock and --start-km describe one run; add --join if the files are its parts");
+      if ((flags.train ?? flags.clock ?? flags.startKm ?? flags.at ?? flags.atKm) !== undefined) {
+        throw new InputError("a log, a clock time or a kilometre goes with one run; add --join if the files are its parts");
       }
       await (await import("./decode-batch.js")).decodeBatch(paths, await runOptionsFrom(flags), flags);
     });

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../common/errors.js";
-import { isFolder, listRecordings } from "../node/folders.js";
+import { listRecordings } from "../node/folders.js";
 import type { FileOptions } from "../node/recording.js";
 import { DEFAULT_AROUND_S } from "../replay/around.js";
 import { numberBetween } from "./number-flags.js";
@@ -71,12 +71,7 @@ export async function runFrom(names: readonly string[], flags: RunFlags & Profil
   return { paths, options, inputs: [paths, options.right, flags.train, flags.profile].flat() };
 }
 
-/** The log may lie in the same folder. */
+/** The log may lie in the same folder, or match the same pattern. */
 async function partsIn(names: readonly string[], log: string | undefined): Promise<string[]> {
-  const parts: string[] = [];
-  for (const name of names) {
-    if (!(await isFolder(name))) parts.push(name);
-    else parts.push(...(await listRecordings([name])).filter((path) => resolve(path) !== resolve(log ?? "")));
-  }
-  return parts;
+  return (await listRecordings(names)).filter((path) => log === undefined || resolve(path) !== resolve(log));
 }
