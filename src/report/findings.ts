@@ -1,38 +1,36 @@
+// What happened in a run, in the words of the page.
+import { type Cause, type CauseName, isLoss } from "../causes/cause.js";
 import type { Code, Span } from "../common/track.js";
-import type { Beacon, Channel, Fault, Segment } from "../decoder/types.js";
-import { leadingReason, spanText } from "../replay/output/text.js";
-import type { Supervision } from "../supervision/supervise.js";
-import type { SupervisionEventType } from "../supervision/timeline.js";
-import type { Cause } from "../supervision/unit.js";
-import type { Run } from "./run.js";
+import type { Beacon, Fault, Segment } from "../decoder/types.js";
+import type { RecordingResult } from "../replay/replay.js";
+import { cabFindings } from "./cab.js";
+import type { Capture } from "./capture.js";
+import { extentOf, type Finding, type FindingKind, overlaps, unbroken } from "./finding.js";
 
-export type FindingKind =
-  "code" | "dropout" | "fault" | "beacon" | "intervention" | "bell" | "driver-brake" | "out-of-service";
-
-/** A stretch that the page draws in a lane and explains on request. */
-export interface Finding extends Span {
-  kind: FindingKind;
-  code?: Code;
-  /** Of a fault. */
-  channel?: Channel;
-  /** Short enough for the lane. */
-  label: string;
-  title: string;
-  /** The leading one first. */
-  details: string[];
-  /** Where its cause begins, if that is earlier: a code is held for a while after it has gone from the track. */
-  causeS?: number;
-}
+const CAUSE_TITLES: Record<CauseName, string> = {
+  start: "Start of the recording",
+  "code-change": "Change of code",
+  "no-current": "No current",
+  "steady-carrier": "Steady carrier",
+  "weak-signal": "Weak signal",
+  keying: "Faulty keying",
+  interference: "Interference",
+  phase: "Wrong phase",
+  "input-fault": "Input fault",
+  unknown: "Unknown cause",
+};
 
 /** In order of time. */
-export function findingsOf({ result, supervision }: Run): Finding[] {
+export function findingsOf({ result, supervision }: Capture): Finding[] {
+  const { segments, faults, beacons, scaleDoubts = [] } = result;
   return [
-    ...result.segments.map((segment, index) =>
-      segment.code === null ? dropout(segment, result.segments[index - 1]) : code(segment),
+    ...segments.map((segment, at) =>
+      segment.cause ? noCode(segment, segment.cause, segments[at - 1]) : code(segment),
     ),
-    ...result.faults.map(fault),
-    ...result.beacons.map(beacon),
-    ...(supervision ? inTheCab(supervision) : []),
+    ...faults.map(fault),
+    ...beacons.map(beacon),
+    ...scaleDoubts.map((doubt) => scaleDoubt(doubt, result.settings.scaleRangeA)),
+    ...(supervision ? cabFindings(supervision) : []),
   ].sort((a, b) => a.startS - b.startS);
 }
 
@@ -46,109 +44,107 @@ function code({ startS, endS, code, speedKmh, measured, evidence }: Segment): Fi
     `carrier ${measured.carrierHz.toFixed(1)} Hz`,
     `phase ${Math.round(measured.phaseDeg)}°`,
   ];
-  const details = [figures?.join(", "), evidence && `pulses confirmed ${spanText(evidence)}`].flatMap(
-    (text) => text ?? [],
-  );
-  const title = `Code ${code}, ${meaning}`;
   return {
     kind: "code",
     startS,
     endS,
     code: code ?? undefined,
     label: `${code} · ${meaning}`,
-    title,
-    details,
-    causeS: evidence?.startS,
+    title: `Code ${code}, ${meaning}`,
+    text: figures?.join(", ") ?? "",
+    origin: evidence ?? undefined,
   };
 }
 
-function dropout(segment: Segment, before: Segment | undefined): Finding {
-  const { startS, endS, reasons, speedKmh } = segment;
-  const others = reasons
-    .slice(1, 3)
-    .map(({ text, durationS }) => `${text} ${unbroken(`(for ${durationS.toFixed(1)} s)`)}`);
-  const title = before ? `Code ${before.code} lost` : "No code at the start";
-  const details = [leadingReason(segment), ...others];
+function noCode(segment: Segment, cause: Cause, before: Segment | undefined): Finding {
+  const { startS, endS, reasons } = segment;
+  const { name, side, text, left, right } = cause;
+  const part = name === "input-fault" ? "coil" : "rail";
+  const title = CAUSE_TITLES[name] + (side ? `, ${side} ${part}${side === "both" ? "s" : ""}` : "");
+  const origin = { startS: cause.startS, endS: cause.endS };
+  if (!isLoss(segment))
+    return { kind: "gap", startS, endS, label: name === "start" ? "start" : "change", title, text, origin };
+  const levels = Object.entries({ left, right }).map(
+    ([rail, { highA, lowA }]) =>
+      `${rail} ${unbroken(`${highA.toFixed(1)} A`)} high, ${unbroken(`${lowA.toFixed(1)} A`)} low`,
+  );
   return {
-    kind: "dropout",
+    kind: "loss",
     startS,
     endS,
-    label: `none · ${speedKmh} km/h`,
+    label: title.toLowerCase().replace(", ", " · "),
     title,
-    details,
-    causeS: before?.evidence?.endS,
+    text,
+    effect: before ? `Code ${before.code} lost` : "No code",
+    details: [`Rails: ${levels.join("; ")}`, ...reasons.slice(0, 1).map((reason) => `Decoder: ${reason.text}`)],
+    origin,
   };
 }
 
 function fault({ startS, endS, kind, channel, text, blocking }: Fault): Finding {
-  const effect = blocking ? "no code is accepted while it lasts" : "it is only reported";
-  return { kind: "fault", startS, endS, channel, label: kind, title: "Input fault", details: [text, effect] };
+  const effect = blocking ? "No code accepted" : "Only reported";
+  return { kind: "fault", startS, endS, channel, label: kind, title: "Fault found by a monitor", text, effect };
 }
 
 function beacon({ startS, endS, frequencyHz, measuredHz, levelA }: Beacon): Finding {
-  const details = [`measured ${measuredHz} Hz, ${levelA.toFixed(1)} A`];
-  return {
-    kind: "beacon",
-    startS,
-    endS,
-    label: `${frequencyHz} Hz`,
-    title: `ATBVv beacon, ${frequencyHz} Hz`,
-    details,
-  };
+  const [label, text] = [`${frequencyHz} Hz`, `measured ${measuredHz} Hz, ${levelA.toFixed(1)} A`];
+  return { kind: "beacon", startS, endS, label, title: `ATBVv beacon, ${label}`, text };
 }
 
-const ENDS_BD: SupervisionEventType[] = ["constant", "emergency-brake", "stand-by", "switched-off"];
-const CAB_SPANS: Partial<Record<SupervisionEventType, [FindingKind, title: string, until: SupervisionEventType[]]>> = {
-  "emergency-brake": ["intervention", "Emergency brake", ["brake-released"]],
-  "bell-on": ["bell", "Bell", ["bell-off"]],
-  "driver-brake-on": ["driver-brake", "Driver brakes", ["driver-brake-off"]],
-  "out-of-service": ["out-of-service", "Out of service", ENDS_BD],
+function scaleDoubt(
+  { startS, endS, code, lowCode, highCode }: NonNullable<RecordingResult["scaleDoubts"]>[number],
+  rangeA: readonly number[] = [],
+): Finding {
+  const name = (shown: Code | null): string => (shown === null ? "no code" : `code ${shown}`);
+  const others = [lowCode, highCode].flatMap((other, end) =>
+    other === code ? [] : `${name(other)} at a scale of ${rangeA[end]} A`,
+  );
+  const text = `${name(code)} at the estimated scale, but ${others.join(" and ")}; give the true one with --scale`;
+  return { kind: "scale-doubt", startS, endS, label: "depends on the scale", title: "Depends on the scale", text };
+}
+
+const NOUNS: Partial<Record<FindingKind, [one: string, more: string]>> = {
+  loss: ["loss of code", "losses of code"],
+  intervention: ["emergency brake", "emergency brakes"],
+  difference: ["difference from the recorder", "differences from the recorder"],
+  "scale-doubt": ["stretch that depends on the scale", "stretches that depend on the scale"],
+  fault: ["fault", "faults"],
+  beacon: ["beacon", "beacons"],
 };
 
-/** The event that an intervention goes back to. */
-const BEGINS_WITH: Partial<Record<Cause, SupervisionEventType>> = {
-  overspeed: "bell-on",
-  "no-braking": "gong",
-  "braking-curve": "beacon",
-  "no-attention": "code",
-};
+/** The run in one line: "62 % with a code · 2 losses of code · 1 fault". */
+export function summaryOf({ startS, endS, supervision }: Capture, findings: readonly Finding[]): string {
+  const of = (wanted: string): Finding[] => findings.filter(({ kind }) => kind === wanted);
+  const codedS = of("code").reduce((sum, finding) => sum + finding.endS - finding.startS, 0);
+  // That there are none is news only of what was looked for.
+  const always = ["loss", supervision && "intervention", supervision?.differences && "difference"];
+  const counts = Object.entries(NOUNS).flatMap(([kind, [one, more]]) => {
+    const { length } = of(kind);
+    return length > 0 || always.includes(kind) ? `${length || "no"} ${length > 1 ? more : one}` : [];
+  });
+  return [`${Math.round((100 * codedS) / (endS - startS))} % with a code`, ...counts]
+    .join(" · ")
+    .replace(/(\d) /g, "$1\u00a0");
+}
 
-function inTheCab({ events, endS }: Supervision): Finding[] {
-  const findings: Finding[] = [];
-  let open: [Finding, until: SupervisionEventType[]][] = [];
-  const lastS: Partial<Record<SupervisionEventType, number>> = {};
-  for (const { type, timeS, text, speedKmh, cause } of events) {
-    for (const [finding, until] of open) if (until.includes(type)) finding.endS = timeS;
-    open = open.filter(([, until]) => !until.includes(type));
-    lastS[type] = timeS;
-    const [kind, title, until] = CAB_SPANS[type] ?? [];
-    if (!kind || !title || !until) continue;
-    const details = [cause || speedKmh === null ? text : `${text}, at ${speedKmh.toFixed(1)} km/h`];
-    const causeS = cause && lastS[BEGINS_WITH[cause] ?? type];
-    const finding = { kind, startS: timeS, endS, label: title, title, details, causeS };
-    findings.push(finding);
-    open.push([finding, until]);
+/** What the explanation turns to first, when the view has many findings. Codes and bells are always near. */
+const URGENCY: FindingKind[][] = [
+  ["loss"],
+  ["intervention", "difference"],
+  ["fault", "scale-doubt"],
+  ["beacon", "out-of-service"],
+  ["code", "gap"],
+];
+
+/** The finding that a view is about: of the most urgent kind in it, the one nearest to its middle. */
+export function findingIn(findings: readonly Finding[], view: Span): Finding | undefined {
+  const middleS = (view.startS + view.endS) / 2;
+  const distanceS = ({ startS, endS }: Span): number => Math.max(0, startS - middleS, middleS - endS);
+  for (const kinds of URGENCY) {
+    // A code is shown by its own span, since its origin overlaps the stretch before it.
+    const spanOf = (finding: Finding): Span => (kinds.includes("code") ? finding : extentOf(finding));
+    const shown = findings.filter((finding) => kinds.includes(finding.kind) && overlaps(spanOf(finding), view));
+    if (shown.length > 0) return shown.reduce((a, b) => (distanceS(spanOf(b)) < distanceS(spanOf(a)) ? b : a));
   }
-  return findings;
-}
-
-/** The run in one line: "62 % with a code · 2 dropouts · 1 fault". */
-export function summaryOf(run: Run, findings: readonly Finding[]): string {
-  const of = (kind: FindingKind): Finding[] => findings.filter((finding) => finding.kind === kind);
-  const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
-  const codedS = of("code").reduce((sum, { startS, endS }) => sum + endS - startS, 0);
-  return [
-    `${Math.round((100 * codedS) / (run.endS - run.startS))} % with a code`,
-    count(of("dropout").filter(({ startS }) => startS > run.startS).length, "dropout"),
-    count(of("fault").length, "fault"),
-    count(of("beacon").length, "beacon"),
-    ...(run.supervision ? [count(of("intervention").length, "emergency brake")] : []),
-  ]
-    .map(unbroken)
-    .join(" · ");
-}
-
-/** Keeps a figure on one line with its words. */
-export function unbroken(text: string): string {
-  return text.replaceAll(" ", "\u00a0");
+  return undefined;
 }

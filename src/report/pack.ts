@@ -1,19 +1,18 @@
 // A report as text that can stand in a page: JSON, then its byte arrays, gzipped, in base64.
 import type { Profile } from "../profile/profile.js";
-import type { ReplayOptions } from "../replay/replay.js";
-import type { Run, TraceName } from "./run.js";
+import type { Capture, InputOptions, TraceName } from "./capture.js";
 import type { Trace } from "./trace.js";
 
+/** A recording may come in parts, so several files may have one role. */
 export type Role = "recording" | "right" | "train";
-export type InputOptions = Omit<ReplayOptions, "profile"> & { offsetS?: number };
 
 export interface Report {
-  formatVersion: 1;
+  formatVersion: 2;
   profile: Profile;
   options: InputOptions;
   /** The inputs, where they are small enough to come along. With them the page can decode again. */
-  files: Partial<Record<Role, { name: string; bytes: Uint8Array<ArrayBuffer> }>>;
-  run: Run | null;
+  files: { role: Role; name: string; bytes: Uint8Array<ArrayBuffer> }[];
+  capture: Capture | null;
 }
 
 /** Values are kept in steps of `step` up to `knee`, and with that relative precision above it. */
@@ -27,19 +26,19 @@ const PRECISIONS: Record<TraceName, Precision> = {
   speedKmh: [0.02, 1e6],
   limitKmh: [0.02, 1e6],
   curveKmh: [0.02, 1e6],
+  km: [0.0001, 1e6],
 };
 /** A longer recording keeps every cycle too, but in steps that are this much coarser. */
 const [FINE_UP_TO_S, COARSER] = [600, 5];
 
-interface PackedTrace {
-  startS: number;
+interface PackedTrace extends Omit<Trace, "values"> {
   length: number;
   precision: Precision;
   steps: Uint8Array;
 }
 
 export async function pack(report: Report): Promise<string> {
-  const coarseness = report.run && report.run.endS - report.run.startS > FINE_UP_TO_S ? COARSER : 1;
+  const coarseness = report.capture && report.capture.endS - report.capture.startS > FINE_UP_TO_S ? COARSER : 1;
   const arrays: Uint8Array[] = [];
   const json = JSON.stringify(report, (key, value) => {
     if (value instanceof Uint8Array) return { array: arrays.push(value), byteLength: value.length };
@@ -71,12 +70,14 @@ async function through(content: Blob, stream: GenericTransformStream): Promise<U
 }
 
 /** Each value is its change from the one before, folded to a number from 1 up, 7 bits to a byte. 0 is no value. */
-function packTrace({ startS, values }: Trace, precision: Precision): PackedTrace {
+function packTrace({ values, ...times }: Trace, precision: Precision): PackedTrace {
   const [step, knee] = precision;
   const steps = new Uint8Array(5 * values.length);
-  let [size, last] = [0, 0];
-  for (const value of values) {
-    const level = Math.round((knee * Math.asinh(value / knee)) / step);
+  let size = 0;
+  let last = 0;
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
+    const level = Math.round((value > knee ? knee * (1 + Math.log(value / knee)) : value) / step);
     let folded = 0;
     if (Number.isFinite(level)) {
       folded = level < last ? 2 * (last - level) : 2 * (level - last) + 1;
@@ -85,10 +86,10 @@ function packTrace({ startS, values }: Trace, precision: Precision): PackedTrace
     for (; folded >= 128; folded = Math.floor(folded / 128)) steps[size++] = 128 + (folded % 128);
     steps[size++] = folded;
   }
-  return { startS, length: values.length, precision, steps: steps.subarray(0, size) };
+  return { ...times, length: values.length, precision, steps: steps.subarray(0, size) };
 }
 
-function unpackTrace({ startS, length, precision: [step, knee], steps }: PackedTrace): Trace {
+function unpackTrace({ length, precision: [step, knee], steps, ...times }: PackedTrace): Trace {
   let [at, level] = [0, 0];
   const values = new Float32Array(length).map(() => {
     let [folded, weight] = [0, 1];
@@ -96,7 +97,7 @@ function unpackTrace({ startS, length, precision: [step, knee], steps }: PackedT
     folded += steps[at++] * weight;
     if (folded === 0) return NaN;
     level += folded % 2 === 0 ? -folded / 2 : (folded - 1) / 2;
-    return knee * Math.sinh((level * step) / knee);
+    return level * step > knee ? knee * Math.exp((level * step) / knee - 1) : level * step;
   });
-  return { startS, values };
+  return { ...times, values };
 }

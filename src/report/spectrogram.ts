@@ -1,120 +1,168 @@
-import FFT from "fft.js";
-
-export const ROWS = 192;
-const LOWEST_HZ = 20;
-/** Above the highest ATBVv tone. */
-const HIGHEST_HZ = 3200;
-/** The window is the power of two nearest to this: it tells 66⅔ Hz from 75 Hz. */
-const WINDOW_S = 0.55;
-const MAX_COLUMNS = 3000;
+// Both coils' spectra over time, taken from the decoder's decimated signals.
+import { type PairSpectrum, pairSpectra } from "../common/spectra.js";
+import { SIDES, type Side } from "../common/track.js";
+import type { Stage, Stream } from "../decoder/streams.js";
 
 /** Levels are stored as whole dB above a floor, against 1 A RMS. */
 export const FLOOR_DB = -30;
 export const CEILING_DB = 50;
 
-/** Both coils' spectra over time, on a logarithmic frequency axis. Each cell holds the strongest line in it. */
-export interface Spectrogram {
+const MAX_COLUMNS = 3000;
+/** A longer column is sampled by this many windows, so that the work stops growing with the length. */
+const MAX_WINDOWS_PER_COLUMN = 4;
+
+interface BandPlan {
+  lowestHz: number;
+  highestHz: number;
+  /** The window is the power of two nearest to this. */
+  windowS: number;
+  /** Bins are put together into rows of this share of their frequency. */
+  rowShare: number;
+}
+
+/** Around the carrier a long window tells 66⅔ Hz from 75 Hz. Above it a short one keeps the brief ATBVv tones. */
+const BANDS: Record<Stage, BandPlan> = {
+  low: { lowestHz: 20, highestHz: 160, windowS: 1.2, rowShare: 0 },
+  middle: { lowestHz: 160, highestHz: 3200, windowS: 0.13, rowShare: 0.025 },
+};
+
+/** A range of frequencies over time. Each cell holds the strongest line in it. */
+export interface Band extends Record<Side, Uint8Array> {
   /** The left edge of the first column. */
   startS: number;
   columnS: number;
-  lowestHz: number;
-  highestHz: number;
-  /** Column after column, of ROWS levels from the lowest frequency up. */
-  left: Uint8Array;
-  right: Uint8Array;
+  /** Where the rows meet, from the lowest up: one more than there are rows. The cells come column after column. */
+  edgesHz: number[];
 }
 
+export type Spectrogram = Record<Stage, Band>;
+
 export interface SpectrogramRecorder {
-  push(left: ArrayLike<number>, right: ArrayLike<number>): void;
+  push(stage: Stage, left: Float32Array, right: Float32Array): void;
   finish(): Spectrogram;
 }
 
-/** Takes a recording of any length in fixed memory: whenever the picture is full, its columns merge in pairs. */
-export function recordSpectrogram(sampleRateHz: number, scaleA: number, startS: number): SpectrogramRecorder {
-  const size = 2 ** Math.round(Math.log2(WINDOW_S * sampleRateHz));
-  const highestHz = Math.min(HIGHEST_HZ, sampleRateHz / 2);
-  const analyse = analyser(
-    size,
-    scaleA,
-    (row) => (LOWEST_HZ * (highestHz / LOWEST_HZ) ** (row / ROWS) * size) / sampleRateHz,
-  );
-  const cells = [new Uint8Array(MAX_COLUMNS * ROWS), new Uint8Array(MAX_COLUMNS * ROWS)];
-  // Left is the real part and right the imaginary one, so that one transform serves both.
-  const frames = new Float32Array(2 * size);
-  let held = 0;
-  let columnFrames = size / 8;
-  let windowStart = 0;
-  let columns = 0;
-
-  function addWindow(): void {
-    if (windowStart >= MAX_COLUMNS * columnFrames) {
-      cells.forEach(mergePairs);
-      columnFrames *= 2;
-    }
-    const column = Math.floor(windowStart / columnFrames);
-    analyse(frames, cells, column * ROWS);
-    columns = column + 1;
-    const hop = Math.min(columnFrames, size / 2);
-    frames.copyWithin(0, 2 * hop);
-    held -= hop;
-    windowStart += hop;
-  }
-
+/**
+ * Takes a recording of any length in fixed memory: whenever the picture is full, its columns merge in pairs. Where
+ * the length is known, `expectedS` saves making columns that would be merged.
+ */
+export function recordSpectrogram(streams: Record<Stage, Stream>, startS: number, expectedS = 0): SpectrogramRecorder {
+  const low = new BandRecorder(BANDS.low, streams.low, expectedS);
+  const middle = new BandRecorder(BANDS.middle, streams.middle, expectedS);
   return {
-    push(left, right) {
-      for (let at = 0; at < left.length; at++) {
-        frames[2 * held] = Number.isFinite(left[at]) ? left[at] : 0;
-        frames[2 * held + 1] = Number.isFinite(right[at]) ? right[at] : 0;
-        if (++held === size) addWindow();
-      }
-    },
-    finish: () => ({
-      startS: startS + (size - Math.min(columnFrames, size / 2)) / 2 / sampleRateHz,
-      columnS: columnFrames / sampleRateHz,
-      lowestHz: LOWEST_HZ,
-      highestHz,
-      left: cells[0].slice(0, columns * ROWS),
-      right: cells[1].slice(0, columns * ROWS),
-    }),
+    push: (stage, left, right) => (stage === "low" ? low : middle).push(left, right),
+    finish: () => ({ low: low.finish(startS), middle: middle.finish(startS) }),
   };
 }
 
-function mergePairs(cells: Uint8Array): void {
-  for (let at = 0; at < cells.length / 2; at++) {
-    const from = 2 * at - (at % ROWS);
-    cells[at] = Math.max(cells[from], cells[from + ROWS]);
-  }
-  cells.fill(0, cells.length / 2);
-}
+class BandRecorder {
+  private readonly size: number;
+  private readonly spectrumOf: ReturnType<typeof pairSpectra>;
+  /** The first bin of each row, and the end of the last. */
+  private readonly edges: number[] = [];
+  private readonly rows: number;
+  private readonly gainsDb: number[];
+  private readonly samples: Record<Side, Float32Array>;
+  /** The strongest power of each bin in the column that is being made. */
+  private readonly peaks: PairSpectrum;
+  private readonly cells: Record<Side, Uint8Array>;
+  /** Below zero, it counts the samples to skip before the next window. */
+  private held = 0;
+  private columnFrames: number;
+  private framesInColumn = 0;
+  private columns = 0;
 
-/** `binAt` gives the lower edge of a row, in bins. The result raises one column of each coil to a window's levels. */
-function analyser(
-  size: number,
-  scaleA: number,
-  binAt: (row: number) => number,
-): (frames: Float32Array, cells: Uint8Array[], offset: number) => void {
-  const fft = new FFT(size);
-  const hann = Float32Array.from({ length: size }, (_, at) => Math.sin((Math.PI * at) / size) ** 2);
-  const edges = Array.from({ length: ROWS + 1 }, (_, row) => Math.min(Math.round(binAt(row)), size / 2 - 1));
-  const input = new Float64Array(2 * size);
-  const bins = new Float64Array(2 * size);
-  // A line of 1 A RMS gives √2 · size / 4 in its bin, and twice that once the two coils are separated.
-  const gainDb = 20 * Math.log10((Math.SQRT2 * scaleA) / size);
-  const level = (power: number): number => Math.round(Math.min(10 * Math.log10(power) + gainDb, CEILING_DB) - FLOOR_DB);
-
-  return (frames, [left, right], offset) => {
-    for (let at = 0; at < 2 * size; at++) input[at] = frames[at] * hann[at >> 1];
-    fft.transform(bins, input);
-    for (let row = 0; row < ROWS; row++) {
-      let leftPower = 0;
-      let rightPower = 0;
-      for (let bin = edges[row]; bin < Math.max(edges[row + 1], edges[row] + 1); bin++) {
-        const [up, down] = [2 * bin, 2 * (size - bin)];
-        leftPower = Math.max(leftPower, (bins[up] + bins[down]) ** 2 + (bins[up + 1] - bins[down + 1]) ** 2);
-        rightPower = Math.max(rightPower, (bins[up] - bins[down]) ** 2 + (bins[up + 1] + bins[down + 1]) ** 2);
-      }
-      left[offset + row] = Math.max(left[offset + row], level(leftPower));
-      right[offset + row] = Math.max(right[offset + row], level(rightPower));
+  constructor(
+    { lowestHz, highestHz, windowS, rowShare }: BandPlan,
+    private readonly stream: Stream,
+    expectedS: number,
+  ) {
+    const size = 2 ** Math.round(Math.log2(windowS * stream.rateHz));
+    const binAt = (hertz: number): number => Math.min(Math.round((hertz * size) / stream.rateHz), size / 2);
+    for (let bin = binAt(lowestHz); bin <= binAt(highestHz); bin += Math.max(1, Math.round(bin * rowShare))) {
+      this.edges.push(bin);
     }
-  };
+    const both = <T>(make: () => T): Record<Side, T> => ({ left: make(), right: make() });
+    this.size = size;
+    this.spectrumOf = pairSpectra(size);
+    this.rows = this.edges.length - 1;
+    this.gainsDb = this.edges.map((bin) => 20 * Math.log10(stream.gainAt((bin * stream.rateHz) / size)));
+    this.samples = both(() => new Float32Array(size));
+    this.peaks = both(() => new Float64Array(size / 2));
+    this.cells = both(() => new Uint8Array(MAX_COLUMNS * this.rows));
+    this.columnFrames = Math.max(size / 8, 2 ** Math.ceil(Math.log2((expectedS * stream.rateHz) / MAX_COLUMNS)));
+  }
+
+  push(left: Float32Array, right: Float32Array): void {
+    for (let at = 0; at < left.length; ) {
+      const end = Math.min(left.length, at + this.size - this.held);
+      const from = at - Math.min(this.held, 0);
+      if (from < end) {
+        this.samples.left.set(left.subarray(from, end), Math.max(this.held, 0));
+        this.samples.right.set(right.subarray(from, end), Math.max(this.held, 0));
+      }
+      this.held += end - at;
+      at = end;
+      if (this.held === this.size) this.addWindow();
+    }
+  }
+
+  finish(startS: number): Band {
+    if (this.framesInColumn > 0) this.endColumn();
+    const { size, hop, stream, cells } = this;
+    return {
+      startS: startS + (size - hop) / 2 / stream.rateHz,
+      columnS: this.columnFrames / stream.rateHz,
+      edgesHz: this.edges.map((bin) => ((bin - 0.5) * stream.rateHz) / size),
+      left: cells.left.slice(0, this.columns * this.rows),
+      right: cells.right.slice(0, this.columns * this.rows),
+    };
+  }
+
+  /** From the start of one window to that of the next. */
+  private get hop(): number {
+    return Math.max(Math.min(this.columnFrames, this.size / 2), this.columnFrames / MAX_WINDOWS_PER_COLUMN);
+  }
+
+  private addWindow(): void {
+    const { samples, edges, hop } = this;
+    const spectrum = this.spectrumOf(samples.left, samples.right);
+    for (const side of SIDES) {
+      raise(this.peaks[side], spectrum[side], edges[0], edges[this.rows]);
+      samples[side].copyWithin(0, hop);
+    }
+    this.held -= hop;
+    this.framesInColumn += hop;
+    if (this.framesInColumn === this.columnFrames) this.endColumn();
+  }
+
+  private endColumn(): void {
+    const { edges, rows, gainsDb } = this;
+    for (const side of SIDES) {
+      const [peaks, cells] = [this.peaks[side], this.cells[side]];
+      for (let row = 0; row < rows; row++) {
+        let power = 0;
+        for (let bin = edges[row]; bin < edges[row + 1]; bin++) if (peaks[bin] > power) power = peaks[bin];
+        const levelDb = Math.min(10 * Math.log10(power) - gainsDb[row], CEILING_DB);
+        cells[this.columns * rows + row] = Math.max(0, Math.round(levelDb - FLOOR_DB));
+      }
+      peaks.fill(0);
+    }
+    this.framesInColumn = 0;
+    if (++this.columns < MAX_COLUMNS) return;
+    for (const side of SIDES) mergePairs(this.cells[side], rows);
+    this.columns /= 2;
+    this.columnFrames *= 2;
+  }
+}
+
+function raise(peaks: Float64Array, power: Float64Array, from: number, to: number): void {
+  for (let bin = from; bin < to; bin++) if (power[bin] > peaks[bin]) peaks[bin] = power[bin];
+}
+
+function mergePairs(cells: Uint8Array, rows: number): void {
+  for (let at = 0; at < cells.length / 2; at++) {
+    const from = 2 * at - (at % rows);
+    cells[at] = Math.max(cells[from], cells[from + rows]);
+  }
 }

@@ -1,10 +1,12 @@
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { launchChromium } from "../../scripts/chromium.js";
 import { runCommand, scratchFolder } from "../command.js";
+import { partsOf } from "../report/recordings.js";
 
 const DEMO = resolve("signals/demo.wav");
 const LOG = resolve("signals/incident.csv");
@@ -60,6 +62,13 @@ async function drop(files) {
   await page.dispatchEvent("body", "drop", { dataTransfer });
 }
 
+const tab = (name) => page.getByRole("tab", { name }).click();
+
+async function goTo(typed) {
+  await page.fill("#go-to", typed);
+  await page.keyboard.press("Enter");
+}
+
 async function change(key, value) {
   await page.fill(`[id="${key}"]`, value);
   await page.keyboard.press("Enter");
@@ -72,13 +81,76 @@ async function spotOf(timeS) {
   return [box.x + (box.width * (timeS - fromS)) / (toS - fromS), box.y + 10];
 }
 
-test("a click on a dropout zooms to it and shows its reason", async () => {
+test("a click on a loss zooms to it and shows its cause, and the explanation then follows the view", async () => {
   await openReport(DEMO);
-  expect(await text("#summary")).toContain("2 dropouts · 1 fault · 1 beacon");
+  expect(await text("#summary")).toContain("2 losses of code · 1 fault · 1 beacon");
   await page.mouse.click(...(await spotOf(19)));
-  expect(await text("#detail")).toMatch(/Code 120 lost: right rail high level 3\.\d A, needs/);
+  expect(await text("#detail")).toMatch(/^Weak signal, right rail: .*3\.\d A.*Code 120 lost for \d\.\d s/);
   // The weak section lasts from 14 to 21 s, of 31.5.
   await until(view).toSatisfy(([fromS, toS]) => fromS > 8 && fromS < 14 && toS > 21 && toS < 27);
+  for (const key of ["+", ...Array(12).fill("ArrowLeft")]) await page.keyboard.press(key);
+  expect(await text("#detail")).toMatch(/^Code 96/);
+  await page.keyboard.press("0");
+  expect(await text("#detail")).toContain("Click a finding");
+});
+
+test("the spectrum of a chosen loss shows the line beside the carrier, and no strip is empty", async () => {
+  const [wav] = partsOf({
+    sections: [{ code: 120, durationS: 20, highA: 8 }],
+    traction: [{ frequencyHz: 66.7, levelA: 5, rails: "left", startS: 10 }],
+  });
+  writeFileSync(join(folder, "line.wav"), wav);
+  await openReport("line.wav");
+  await goTo("20");
+  for (const _ of [1, 2]) await page.click("#zoom-in");
+  for (const _ of [1, 2, 3, 4, 5]) await page.click("#later");
+  expect(await text("#peaks")).toMatch(
+    /^left [45](\.\d)? A at 66\.[678] Hz, [\d.]+ A at 75(\.1)? Hzright [\d.]+ A at 75(\.1)? Hz$/,
+  );
+  for (const _ of Array(12)) await page.click("#earlier");
+  expect(await text("#peaks")).not.toContain("66.");
+  expect(await page.locator("#strips h3").allTextContents()).not.toContainEqual(expect.stringContaining("Test tone"));
+});
+
+test("a logger's files and its log make one run, with a clock, kilometres and a way to go there", async () => {
+  const sections = [1, 0.3, 1].map((rightGain) => ({ code: 120, durationS: 20, highA: 10, rightGain }));
+  // From 14:31:40, in an order that the names do not give.
+  const [c, a, b] = partsOf({ sampleRateHz: 2000, sections }, [0, 15, 35], 52_300);
+  const clock = (second) => new Date((52_290 + second) * 1000).toISOString().slice(11, 19);
+  const log = `time,km\n${Array.from({ length: 80 }, (_, at) => `${clock(at)},${(42 - at / 50).toFixed(2)}\n`).join("")}`;
+  await openReport();
+  await drop({ "a.wav": a, "b.wav.gz": gzipSync(b), "c.wav": c, "gps.csv": log });
+  await until(() => text("h1")).toBe("c.wav to b.wav.gz (3 files)");
+  expect(await titles()).toEqual(["Weak signal, right rail"]);
+  expect(await text("#findings small")).toMatch(/^Code 120 lost · 14:32:0\d\.\d · km 41\.3\d\d/);
+  expect([await text("#rulers .clock"), await text("#rulers .km")]).toEqual([
+    expect.stringContaining("14:32:00"),
+    expect.stringContaining("41.2"),
+  ]);
+
+  await goTo("14:32:10");
+  await until(view).toEqual([20, 40]);
+  expect(await text("#detail")).toMatch(/^Weak signal/);
+  await goTo("km 41.5");
+  await until(view).toEqual([expect.closeTo(5, 1), expect.closeTo(25, 1)]);
+  await goTo("km 50");
+  expect(await text("#go-to-note")).toContain("did not pass km 50");
+});
+
+test("a warning leads to the control that settles it, and each coil can have its scale", async () => {
+  const sections = [10, 3, 10].map((highA) => ({ code: 120, durationS: 8, highA }));
+  await openReport();
+  await drop({ "bare.raw": partsOf({ sampleRateHz: 1000, sections })[0].subarray(-24 * 4000) });
+  await page.getByRole("link", { name: "Raw encoding" }).click();
+  await page.selectOption(":focus", "s16le");
+  await change("flag-rate", "1000");
+  await until(titles).toContain("Depends on the scale");
+  expect(await text("main")).not.toContain("--");
+  await page.locator("#warnings").getByRole("link", { name: "Scale" }).first().click();
+  await page.keyboard.type("100\n");
+  await until(titles).toEqual(["Weak signal, both rails"]);
+  await change("rightScaleA", "30");
+  expect(await text("#summary")).toMatch(/^0 % with a code/);
 });
 
 test("a drag zooms, and the keyboard reaches findings, zoom and values", async () => {
@@ -91,7 +163,7 @@ test("a drag zooms, and the keyboard reaches findings, zoom and values", async (
   for (const key of ["+", "ArrowRight"]) await page.keyboard.press(key);
   await until(view).toEqual([expect.closeTo(13.5, 0), expect.closeTo(18.5, 0)]);
   expect(await text("#strip-tone .readout")).toMatch(/left (1\.9|2\.0)\d A/);
-  for (const key of ["n", "n", "n"]) await page.keyboard.press(key);
+  for (const key of ["0", "n", "n"]) await page.keyboard.press(key);
   expect(await text("#detail")).toContain("1445 Hz");
   await page.keyboard.press("0");
   await until(view).toEqual([0, 31.5]);
@@ -100,18 +172,19 @@ test("a drag zooms, and the keyboard reaches findings, zoom and values", async (
 test("the workbench decodes a dropped file as the command line does, and follows a change of setting", async () => {
   await openReport();
   await drop({ "demo.wav": readFileSync(DEMO) });
-  await until(titles).toContain("Code 120 lost");
+  await until(titles).toContain("Weak signal, right rail");
   await page.check("#list-all");
-  const codeTimes = () => page.locator("#findings button:has-text('km/h') .time").allTextContents();
+  const codeTimes = () => page.locator("#findings button:has(b:has-text('km/h')) small").allTextContents();
   const expected = (...words) =>
     JSON.parse(atbeg("decode", DEMO, "--format", "json", ...words).stdout).segments.flatMap(({ code, startS }) =>
-      code ? `${startS.toFixed(2)} s` : [],
+      code ? `${startS.toFixed(2)}\u00a0s` : [],
     );
   expect(await codeTimes()).toEqual(expected());
 
   // The weak rail carries 3.3 A.
+  await tab("Settings");
   await change("rail.minHighA", "2,8");
-  expect(await titles()).not.toContain("Code 120 lost");
+  expect(await titles()).not.toContain("Weak signal, right rail");
 
   const before = [await picture("#strip-left"), await picture("#response"), await text("#response-figures")];
   await change("filter.bandwidthHz", "12");
@@ -124,18 +197,24 @@ test("the workbench decodes a dropped file as the command line does, and follows
   expect(await codeTimes()).toEqual(expected("--profile", "saved.yaml"));
 });
 
-test("a report decodes its own recording again, and refuses a setting out of range", async () => {
+test("a report decodes its own recording again, refuses a setting out of range, and flags an unsafe one", async () => {
   await openReport(DEMO);
+  await tab("Settings");
   await change("rail.minHighA", "99");
   expect(await text("#main-settings")).toContain("rail.minHighA must be 0.5 to 25 A, not 99");
   await change("rail.minHighA", "25");
-  expect(await text("#summary")).toMatch(/^0 % with a code/);
+  expect([await text("#summary"), await text("#unsafe")]).toEqual([expect.stringMatching(/^0 % with a code/), ""]);
+  await change("rail.minHighA", "3");
+  expect(await text("#unsafe")).toContain("Less safe than the defaults: rail.minHighA");
+  expect(await text("#main-settings")).toContain("This weakens safety");
   await page.click("#reset");
-  await until(titles).toContain("Code 120 lost");
+  await until(titles).toContain("Weak signal, right rail");
+  expect(await text("#unsafe")).toBe("");
 });
 
 test("a report without its recording asks for it, and keeps its scale", async () => {
   await openReport(DEMO, "--no-embed", "--scale", "1000");
+  await tab("Settings");
   await change("rail.minHighA", "5");
   expect(await text("#problem")).toContain("drop demo.wav on it");
   await drop({ "demo.wav": readFileSync(DEMO) });
@@ -148,7 +227,7 @@ test("a report without its recording asks for it, and keeps its scale", async ()
 test("shows interventions, from --train or from a dropped log and profile", async () => {
   await openReport("incident.wav", "--train", LOG);
   await page.getByRole("button", { name: "Emergency brake" }).click();
-  expect(await text("#detail")).toMatch(/Code 180 was lost.*78 km\/h.*bell began/);
+  expect(await text("#detail")).toMatch(/^Emergency brake: .*right rail/);
   expect(await text("#warnings")).toContain("curve was not supervised");
   await drop({
     "b.csv": readFileSync(LOG),
@@ -171,7 +250,7 @@ test("a bad file shows the command line's message, and names stay text", async (
   })) {
     writeFileSync(join(folder, bad), content);
     await drop({ [bad]: content });
-    await until(() => text("#problem")).toBe(atbeg("decode", bad).stderr.trim());
+    await until(() => text("#problem")).toContain(atbeg("decode", bad).stderr.slice("atbeg: ".length).split(";")[0]);
   }
   const rows = Array.from({ length: 2000 }, (_, row) => `${row / 1000},0.5,0.25,0.75\n`);
   await drop({ "three.csv": `time,<img src=x>,b,c\n${rows.join("")}` });
@@ -179,13 +258,17 @@ test("a bad file shows the command line's message, and names stay text", async (
   expect([await text("#problem"), await page.locator("img").count()]).toEqual(["", 0]);
 });
 
-test("fits a narrow window", async () => {
-  await openReport("incident.wav", "--train", LOG);
+test("fits a narrow window, and cuts no finding off", async () => {
+  await openReport("incident.wav", "--train", LOG, "--clock", "14:31:40", "--start-km", "40");
   await page.setViewportSize({ width: 360, height: 700 });
   await until(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   await until(async () => (await page.locator("#strip-left canvas").boundingBox()).width).toSatisfy(
     (width) => width > 300 && width < 360,
   );
+  const overflows = await page.$$eval("#findings :is(button, p, small)", (all) =>
+    all.map((it) => it.scrollWidth > it.clientWidth || it.scrollHeight > it.clientHeight),
+  );
+  expect(new Set(overflows)).toEqual(new Set([false]));
 });
 
 test("an hour of a disturbed signal stays under 5 MB, and still shows single pulses", async () => {

@@ -23,3 +23,9 @@ export function download(name: string, text: string): void {
   element("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+export function swatch(colour: string): HTMLElement {
+  const box = element("i", { className: "swatch" });
+  box.style.background = colour;
+  return box;
+}

@@ -1,115 +1,170 @@
-// The chart with its list of findings, its buttons and its keys.
-import { spanText } from "../../replay/output/text.js";
-import { type Finding, type FindingKind, findingsOf, summaryOf } from "../findings.js";
-import type { Run } from "../run.js";
+// The chart with its list of findings, its explanation and its spectrum, and the buttons and keys that move them.
+import { InputError } from "../../common/errors.js";
+import type { Span } from "../../common/track.js";
+import type { Capture } from "../capture.js";
+import { extentOf, type Finding, type FindingKind, overlaps } from "../finding.js";
+import { findingIn, findingsOf, summaryOf } from "../findings.js";
+import { momentsOf, type Ruler, rulersOf } from "../rulers.js";
 import { Chart } from "./chart.js";
 import { byId, element } from "./dom.js";
-import { lookOf } from "./lanes.js";
+import { explanation, listRow } from "./explanation.js";
+import { messageNodes } from "./messages.js";
+import { createSpectrumPlot } from "./spectrum.js";
 
-const ALWAYS_LISTED: FindingKind[] = ["dropout", "fault", "beacon", "intervention", "out-of-service"];
+const LISTED_ON_REQUEST: FindingKind[] = ["code", "gap", "bell", "driver-brake"];
 /** Shown before and after a finding. */
 const CONTEXT_S = 2.5;
 /** Of a longer finding the beginning is shown, where single pulses still tell what went wrong. */
 const MAX_ZOOM_S = 12;
+/** Shown before and after a moment that was typed. */
+const GO_TO_S = 10;
 
-/** Sets the explorer up, and returns the function that gives it a run. */
-export function createExplorer(): (run: Run) => void {
-  const chart = new Chart(choose);
-  const listAll = byId<HTMLInputElement>("list-all");
-  const hint = [...byId("detail").childNodes];
-  const rows = new Map<Finding, HTMLButtonElement>();
-  let findings: Finding[] = [];
-  let chosen: Finding | undefined;
+export class Explorer {
+  private readonly chart = new Chart(
+    (finding) => this.choose(finding),
+    () => this.onMove(),
+  );
+  private readonly showSpectrum = createSpectrumPlot();
+  private readonly hint = [...byId("detail").childNodes];
+  private readonly rows = new Map<Finding, HTMLButtonElement>();
+  private capture: Capture | undefined;
+  private rulers: Ruler[] = [];
+  private findings: Finding[] = [];
+  /** The one that the reader picked. It is explained for as long as it is in view. */
+  private chosen: Finding | undefined;
+  private explained: Finding | undefined;
 
-  function choose(finding: Finding | undefined): void {
-    for (const [listed, row] of rows) row.ariaCurrent = listed === finding ? "true" : null;
-    chosen = finding;
-    byId("detail").replaceChildren(...(finding ? explanation(finding) : hint));
-    const startS = finding?.causeS ?? finding?.startS ?? 0;
-    chart.mark(finding ? { startS, endS: finding.endS } : null);
-    if (!finding) return;
-    const endS = finding.kind === "code" ? finding.endS : Math.min(finding.endS, finding.startS + MAX_ZOOM_S);
-    chart.zoomTo({ startS: startS - CONTEXT_S, endS: endS + CONTEXT_S });
-    const [list, row] = [byId("findings"), rows.get(finding)];
-    // Not scrollIntoView, which would move the page too.
-    if (row)
-      list.scrollTop = Math.max(
-        Math.min(list.scrollTop, row.offsetTop),
-        row.offsetTop + row.offsetHeight - list.clientHeight,
-      );
+  constructor() {
+    const { chart } = this;
+    const goTo = byId<HTMLInputElement>("go-to");
+    const actions: Record<string, [keys: string[], act: () => void]> = {
+      previous: [["p"], () => this.step(-1)],
+      next: [["n"], () => this.step(1)],
+      "zoom-in": [["+", "="], () => chart.zoom(0.5)],
+      "zoom-out": [["-"], () => chart.zoom(2)],
+      earlier: [["ArrowLeft"], () => chart.pan(-0.2)],
+      later: [["ArrowRight"], () => chart.pan(0.2)],
+      whole: [["0"], () => chart.moveTo()],
+      "go-to": [["g"], () => goTo.select()],
+    };
+    for (const [id, [, act]] of Object.entries(actions)) if (id !== goTo.id) byId(id).onclick = act;
+    document.addEventListener("keydown", (event) => {
+      const isTaken =
+        event.ctrlKey ||
+        event.metaKey ||
+        event.altKey ||
+        (event.target as Element).matches("input:not([type=checkbox]), select");
+      const action = Object.values(actions).find(([keys]) => keys.includes(event.key));
+      if (event.target === goTo && event.key === "Enter") this.goTo(goTo.value);
+      if (event.target === goTo && event.key === "Escape") goTo.blur();
+      if (isTaken || !action || !this.capture) return;
+      event.preventDefault();
+      action[1]();
+      chart.point(0.5);
+    });
+    byId("list-all").onchange = (): void => this.list();
   }
 
-  function list(): void {
-    rows.clear();
-    const items = document.createDocumentFragment();
-    for (const finding of findings.filter(({ kind }) => listAll.checked || ALWAYS_LISTED.includes(kind))) {
-      const onclick = (): void => {
-        choose(finding);
-        if (byId("chart").getBoundingClientRect().bottom < innerHeight / 2) byId("chart").scrollIntoView();
-      };
-      const time = element("span", { className: "time" }, `${finding.startS.toFixed(2)} s`);
-      const row = element(
-        "button",
-        { onclick },
-        swatch(finding),
-        element("b", {}, finding.title),
-        time,
-        element("small", {}, finding.details[0]),
+  show(capture: Capture): void {
+    this.capture = capture;
+    this.rulers = rulersOf(capture);
+    this.findings = findingsOf(capture);
+    this.chosen = undefined;
+    byId("summary").textContent = summaryOf(capture, this.findings);
+    const middleS = Math.round((capture.startS + capture.endS) / 2);
+    const examples = this.rulers.map((ruler) => ruler.textAt(middleS).replace(/(:\d\d)\.\d$|(\.\d)\d\d$|\.00/, "$1$2"));
+    byId<HTMLInputElement>("go-to").placeholder = examples.filter(Boolean).slice(0, 2).join(" or ");
+    this.list();
+    this.chart.show(capture, this.findings, this.rulers);
+    this.onMove();
+  }
+
+  private choose(finding: Finding): void {
+    const { startS, endS } = extentOf(finding);
+    const untilS = finding.kind === "code" ? endS : Math.min(endS, finding.startS + MAX_ZOOM_S);
+    this.chart.moveTo({ startS: startS - CONTEXT_S, endS: untilS + CONTEXT_S });
+    this.chosen = finding;
+    this.explain(finding, shadedOf(finding));
+  }
+
+  /** Keeps the explanation and the spectrum on what is in view. */
+  private onMove(): void {
+    const { view, isWhole } = this.chart;
+    if (isWhole || (this.chosen && !overlaps(extentOf(this.chosen), view))) this.chosen = undefined;
+    byId("go-to-note").replaceChildren();
+    this.explain(isWhole ? undefined : (this.chosen ?? findingIn(this.findings, view)), view);
+  }
+
+  private explain(finding: Finding | undefined, spectrumSpan: Span): void {
+    if (this.capture)
+      this.showSpectrum(
+        this.capture.spectrogram,
+        spectrumSpan,
+        spectrumSpan === this.chart.view ? "in view" : "shaded",
       );
-      rows.set(finding, row);
+    this.chart.shade(finding && shadedOf(finding));
+    if (finding === this.explained) return;
+    byId("detail").replaceChildren(...(finding ? explanation(finding, this.rulers) : this.hint));
+    if (this.explained) this.rows.get(this.explained)?.removeAttribute("aria-current");
+    this.explained = finding;
+    this.markRow();
+  }
+
+  private markRow(): void {
+    const [list, row] = [byId("found"), this.explained && this.rows.get(this.explained)];
+    if (!row) return;
+    row.ariaCurrent = "true";
+    // Not scrollIntoView, which would move the page too.
+    list.scrollTop = Math.min(
+      row.offsetTop,
+      Math.max(list.scrollTop, row.offsetTop + row.offsetHeight - list.clientHeight),
+    );
+  }
+
+  private list(): void {
+    const listsAll = byId<HTMLInputElement>("list-all").checked;
+    const items = document.createDocumentFragment();
+    this.rows.clear();
+    for (const finding of this.findings.filter(({ kind }) => listsAll || !LISTED_ON_REQUEST.includes(kind))) {
+      const row = listRow(finding, this.rulers, () => {
+        this.choose(finding);
+        if (byId("chart").getBoundingClientRect().bottom < innerHeight) byId("chart").scrollIntoView();
+      });
+      this.rows.set(finding, row);
       items.append(element("li", {}, row));
     }
     byId("findings").replaceChildren(items);
+    this.markRow();
   }
 
-  function move(by: 1 | -1): void {
-    const listed = findings.filter((finding) => rows.has(finding) || finding === chosen);
-    const next = chosen ? listed[listed.indexOf(chosen) + by] : listed.at(by > 0 ? 0 : -1);
-    if (next) choose(next);
+  private step(by: 1 | -1): void {
+    const { explained } = this;
+    const listed = this.findings.filter((finding) => this.rows.has(finding) || finding === explained);
+    const next = explained ? listed[listed.indexOf(explained) + by] : listed.at(by > 0 ? 0 : -1);
+    if (next) this.choose(next);
   }
 
-  const actions: Record<string, [keys: string[], act: () => void]> = {
-    previous: [["p"], () => move(-1)],
-    next: [["n"], () => move(1)],
-    "zoom-in": [["+", "="], () => chart.zoom(0.5)],
-    "zoom-out": [["-"], () => chart.zoom(2)],
-    earlier: [["ArrowLeft"], () => chart.pan(-0.2)],
-    later: [["ArrowRight"], () => chart.pan(0.2)],
-    whole: [["0"], () => chart.zoomTo()],
-  };
-  for (const [id, [, act]] of Object.entries(actions)) byId(id).onclick = act;
-  document.addEventListener("keydown", (event) => {
-    const isTaken =
-      event.ctrlKey || event.metaKey || event.altKey || (event.target as Element).matches("input, select");
-    const action = Object.values(actions).find(([keys]) => keys.includes(event.key));
-    if (isTaken || !action || findings.length === 0) return;
-    event.preventDefault();
-    action[1]();
-    chart.point(0.5);
-  });
-  listAll.onchange = list;
-
-  return (run) => {
-    findings = findingsOf(run);
-    byId("summary").textContent = summaryOf(run, findings);
-    chart.show(run, findings);
-    list();
-    choose(undefined);
-  };
+  /** Where the train passed a kilometre more than once, each Enter leads to the next passage. */
+  private goTo(typed: string): void {
+    const { capture, chart } = this;
+    if (!capture || typed.trim() === "") return;
+    const note = byId("go-to-note");
+    try {
+      const moments = momentsOf(typed, capture);
+      const at = (moments.indexOf(chart.pinS) + 1) % moments.length;
+      this.chosen = undefined;
+      chart.moveTo({ startS: moments[at] - GO_TO_S, endS: moments[at] + GO_TO_S });
+      chart.pin(moments[at]);
+      if (moments.length > 1) note.append(`Passage ${at + 1} of ${moments.length}; press Enter for the next.`);
+      note.className = "";
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      note.replaceChildren(...messageNodes(error.message));
+      note.className = "problem";
+    }
+  }
 }
 
-function swatch(finding: Finding): HTMLElement {
-  const box = element("i", { className: "swatch" });
-  box.style.background = lookOf(finding)[0];
-  return box;
-}
-
-function explanation(finding: Finding): Node[] {
-  const [leading, ...others] = finding.details;
-  const since =
-    finding.kind === "dropout" && finding.causeS !== undefined ? `, last pulse at ${finding.causeS.toFixed(2)} s` : "";
-  return [
-    element("p", {}, swatch(finding), element("b", {}, `${finding.title}: `), leading),
-    element("small", {}, [spanText(finding) + since, ...others].join(" · ")),
-  ];
+function shadedOf(finding: Finding): Span {
+  return finding.origin ?? finding;
 }

@@ -1,14 +1,18 @@
 // The band at the top: a lane for the code, and one for each other kind of finding that the run has.
 import type { Code, Side, Span } from "../../common/track.js";
-import type { Finding, FindingKind } from "../findings.js";
+import { type Lamp, lampSpans } from "../cab.js";
+import type { Capture } from "../capture.js";
+import { type Finding, type FindingKind, overlaps } from "../finding.js";
 import { axis, COLOURS, type Panel, paint } from "./plot.js";
 
-const LANE_PX = 22;
+const LANE_PX = 19;
 /** However short a finding is, it is drawn this wide, and a click this near to it counts. */
 const MIN_PX = 3;
 
 const LANES: [name: string, kinds: FindingKind[], side?: Side][] = [
-  ["code", ["code", "dropout"]],
+  ["code", ["code", "loss", "gap"]],
+  ["recorder", ["difference"]],
+  ["scale", ["scale-doubt"]],
   ["fault L", ["fault"], "left"],
   ["fault R", ["fault"], "right"],
   ["beacon", ["beacon"]],
@@ -29,7 +33,10 @@ const CODE_LOOKS: Record<Code, Look> = {
 };
 const LOOKS: Record<FindingKind, Look> = {
   code: CODE_LOOKS[120],
-  dropout: ["#f6c453", COLOURS.ink],
+  loss: ["#f6c453", COLOURS.ink],
+  gap: ["#e4e7ec", COLOURS.soft],
+  difference: ["#007a5a", "#fff"],
+  "scale-doubt": ["#e7c6dd", COLOURS.ink],
   fault: ["#b84a00", "#fff"],
   beacon: [COLOURS.ink, "#fff"],
   intervention: [COLOURS.ink, "#fff"],
@@ -38,7 +45,17 @@ const LOOKS: Record<FindingKind, Look> = {
   "out-of-service": CODE_LOOKS[75],
 };
 
-export function lookOf({ kind, code }: Finding): Look {
+/** Each has a row of its own in the lane, so the colour is not all that tells them apart. */
+const LAMPS: [Lamp, fill: string][] = [
+  ["white", "#fff"],
+  ["red", "#d1242f"],
+  ["blue", "#1f6fe0"],
+];
+
+/** What a lane needs to know of a finding. */
+export type Box = Pick<Finding, "kind" | "code" | "label" | "startS" | "endS">;
+
+export function lookOf({ kind, code }: Box): Look {
   return code ? CODE_LOOKS[code] : LOOKS[kind];
 }
 
@@ -47,27 +64,31 @@ export interface Lanes extends Panel {
   findingAt(timeS: number, y: number, secondsPerPixel: number): Finding | undefined;
 }
 
-export function lanesPanel(findings: readonly Finding[]): Lanes {
+export function lanesPanel({ supervision }: Capture, findings: readonly Finding[]): Lanes {
   const lanes = LANES.map(([name, kinds, side]) => ({
     name,
     findings: findings.filter(({ kind, channel }) => kinds.includes(kind) && (channel === side || channel === "both")),
   })).filter((lane) => lane.findings.length > 0);
-  const splits = lanes.map((_, index) => lanes.length - index - 0.5);
+  const lamps = supervision ? lampSpans(supervision) : [];
+  const names = [...lanes.map(({ name }) => name), ...(lamps.length > 0 ? ["lamps"] : [])];
+  const splits = names.map((_, index) => names.length - index - 0.5);
   return {
     name: "lanes",
-    height: lanes.length * LANE_PX,
+    height: names.length * LANE_PX,
     axis: axis("", {
       label: undefined,
       size: 56,
       space: 1,
       splits,
-      values: lanes.map(({ name }) => name),
+      values: names,
+      gap: 1,
       grid: { show: false },
     }),
-    frame: () => ({ range: [0, lanes.length] }),
+    frame: () => ({ range: [0, names.length] }),
     over: (plot, view) =>
       paint(plot, (ctx, width) => {
         for (const [index, lane] of lanes.entries()) drawLane(ctx, lane.findings, view, width, index * LANE_PX);
+        drawLamps(ctx, lamps, view, width, lanes.length * LANE_PX);
       }),
     findingAt(timeS, y, secondsPerPixel) {
       const distance = ({ startS, endS }: Finding): number =>
@@ -81,23 +102,49 @@ export function lanesPanel(findings: readonly Finding[]): Lanes {
   };
 }
 
-function drawLane(
+/** Where a span lies in a plot of `width` pixels. */
+function placed(span: Span, view: Span, width: number): { left: number; right: number } {
+  const [left, right] = [span.startS, span.endS].map((timeS) =>
+    Math.max(0, Math.min(width, ((timeS - view.startS) / (view.endS - view.startS)) * width)),
+  );
+  return { left, right: Math.max(right, left + MIN_PX) };
+}
+
+function drawLamps(
   ctx: CanvasRenderingContext2D,
-  findings: readonly Finding[],
+  lamps: ReturnType<typeof lampSpans>,
   view: Span,
   width: number,
   top: number,
 ): void {
-  const xOf = (timeS: number): number => ((timeS - view.startS) / (view.endS - view.startS)) * width;
-  const shown = findings.filter(({ startS, endS }) => endS >= view.startS && startS <= view.endS);
-  const boxes = shown.map((finding) => {
-    const [left, right] = [Math.max(0, xOf(finding.startS)), Math.min(width, xOf(finding.endS))];
-    return { finding, left, right: Math.max(right, left + MIN_PX) };
-  });
-  // Dropouts go on top: a short one must show among hours of code.
-  for (const { finding, left, right } of boxes.toSorted((a, b) => (b.finding.code ?? 0) - (a.finding.code ?? 0))) {
+  ctx.strokeStyle = COLOURS.soft;
+  for (const span of lamps.filter((lit) => overlaps(lit, view))) {
+    const row = LAMPS.findIndex(([lamp]) => lamp === span.lamp);
+    const { left, right } = placed(span, view, width);
+    const box = [left, top + 1.5 + 6 * row, right - left, 4] as const;
+    ctx.fillStyle = LAMPS[row][1];
+    ctx.fillRect(...box);
+    if (span.lamp === "white") ctx.strokeRect(...box);
+  }
+}
+
+export function drawLane(
+  ctx: CanvasRenderingContext2D,
+  findings: readonly Box[],
+  view: Span,
+  width: number,
+  top: number,
+  height = LANE_PX,
+): void {
+  const boxes = findings
+    .filter((finding) => overlaps(finding, view))
+    .map((finding) => ({ finding, ...placed(finding, view, width) }));
+  // Losses go on top: a short one must show among hours of code.
+  for (const { finding, left, right } of boxes.toSorted(
+    (a, b) => +(a.finding.kind === "loss") - +(b.finding.kind === "loss"),
+  )) {
     ctx.fillStyle = lookOf(finding)[0];
-    ctx.fillRect(left, top + 1, right - left - (right - left > 20 ? 1 : 0), LANE_PX - 2);
+    ctx.fillRect(left, top + 1, right - left - (right - left > 20 ? 1 : 0), height - 2);
   }
   // A label goes inside its box, shortened if need be, or else beside it. Faults may overlap; their labels may not.
   let [labelledTo, coveredTo] = [0, 0];
@@ -109,7 +156,7 @@ function drawLane(
     coveredTo = Math.max(coveredTo, right);
     if (!(inside || hasRoom) || x < labelledTo) continue;
     ctx.fillStyle = inside ? lookOf(finding)[1] : COLOURS.ink;
-    ctx.fillText(label, x + 5, top + LANE_PX / 2 + 1);
+    ctx.fillText(label, x + 5, top + height / 2 + 0.5);
     labelledTo = x + widthOf(label);
   }
 }

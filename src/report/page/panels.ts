@@ -2,9 +2,11 @@
 import type uPlot from "uplot";
 import { quantile } from "../../common/statistics.js";
 import { SIDES, type Side, type Span } from "../../common/track.js";
-import { LOWEST_PHASE_DEG, type Run, type TraceName } from "../run.js";
+import type { Capture, TraceName } from "../capture.js";
+import { LOWEST_PHASE_DEG } from "../signal.js";
 import { pointsIn, valueAt } from "../trace.js";
 import { element } from "./dom.js";
+import { type Box, drawLane } from "./lanes.js";
 import { axis, COLOURS, line, type Panel, paint } from "./plot.js";
 
 interface Line {
@@ -22,6 +24,8 @@ interface Threshold {
 }
 
 interface Strip extends Pick<Panel, "name" | "title" | "height" | "under"> {
+  /** Drawn above the lines. */
+  lane?: Box[];
   unit: string;
   decimals: number;
   lines: Line[];
@@ -30,36 +34,50 @@ interface Strip extends Pick<Panel, "name" | "title" | "height" | "under"> {
   ticks?: uPlot.Axis;
 }
 
+const [RAIL_PX, RAIL_LANE_PX] = [92, 16];
 const [DASHED, DOTTED] = [
   [6, 4],
   [1.5, 3],
 ];
 
-export function signalPanels(run: Run): Panel[] {
-  const { sampleRateHz, settings } = run.result;
-  const tone = sampleRateHz > 2 * settings.profile.testTone.frequencyHz ? [testTone(run)] : [];
-  return [...SIDES.map((side) => rail(run, side)), phase(run), ...tone].map((strip) => panelOf(run, strip));
+export function signalPanels(capture: Capture): Panel[] {
+  const { phaseDeg, leftToneA } = capture.traces;
+  const strips = [
+    ...SIDES.map((side) => rail(capture, side)),
+    ...(phaseDeg ? [phase(capture)] : []),
+    ...(leftToneA ? [testTone(capture)] : []),
+  ];
+  return strips.map((strip) => panelOf(capture, strip));
 }
 
-export function speedPanels(run: Run): Panel[] {
-  if (!run.supervision) return [];
+export function speedPanels(capture: Capture): Panel[] {
+  if (!capture.supervision) return [];
   const curve: Line[] = [{ trace: "curveKmh", name: "ATBVv curve", colour: COLOURS.right, dash: DOTTED }];
   const lines: Line[] = [
     { trace: "speedKmh", name: "speed", colour: COLOURS.ink },
     { trace: "limitKmh", name: "limit", colour: COLOURS.purple, dash: DASHED },
-    ...(run.supervision.curveSupervised ? curve : []),
+    ...(capture.traces.curveKmh ? curve : []),
   ];
-  const range = fromZero(run, ["speedKmh", "limitKmh"], 50);
-  return [panelOf(run, { name: "speed", title: "Speed", height: 100, unit: "km/h", decimals: 1, lines, range })];
+  const range = fromZero(capture, ["speedKmh", "limitKmh"], 50);
+  return [panelOf(capture, { name: "speed", title: "Speed", height: 76, unit: "km/h", decimals: 1, lines, range })];
 }
 
-function rail(run: Run, side: Side): Strip {
-  const { minHighA, maxLowA } = run.result.settings.profile.rail;
+function rail(capture: Capture, side: Side): Strip {
+  const { minHighA, maxLowA } = capture.result.settings.profile.rail;
   return {
     name: side,
-    title: `${side === "left" ? "Left" : "Right"} rail, 75 Hz`,
-    height: 88,
-    unit: run.result.settings.scaleFrom === "estimate" ? "A (uncal.)" : "A",
+    title: `${side === "left" ? "Left" : "Right"} rail: its own code, and its 75 Hz level`,
+    height: RAIL_PX,
+    lane: (capture.result as { rails?: Record<Side, (Span & { code: Box["code"] | null })[]> }).rails?.[side].map(
+      ({ startS, endS, code }) => ({
+        startS,
+        endS,
+        kind: "gap",
+        code: code ?? undefined,
+        label: String(code ?? "none"),
+      }),
+    ),
+    unit: capture.result.settings.scaleFrom === "estimate" ? "A (uncal.)" : "A",
     decimals: 2,
     lines: [{ trace: `${side}A`, colour: COLOURS[side] }],
     thresholds: [
@@ -67,12 +85,12 @@ function rail(run: Run, side: Side): Strip {
       { name: `low allows ${maxLowA} A`, value: maxLowA, dash: DOTTED },
     ],
     // One scale for both rails, so that a weak one looks weak.
-    range: fromZero(run, ["leftA", "rightA"], 1.4 * Math.max(minHighA, maxLowA)),
+    range: fromZero(capture, ["leftA", "rightA"], 1.4 * Math.max(minHighA, maxLowA)),
   };
 }
 
-function phase(run: Run): Strip {
-  const toleranceDeg = run.result.settings.profile.vote.phaseToleranceDeg;
+function phase(capture: Capture): Strip {
+  const toleranceDeg = capture.result.settings.profile.vote.phaseToleranceDeg;
   return {
     name: "phase",
     title: `Phase, right against left (shaded: 180° ± ${toleranceDeg}°)`,
@@ -95,8 +113,8 @@ function phase(run: Run): Strip {
   };
 }
 
-function testTone(run: Run): Strip {
-  const { levelA, tolerance, frequencyHz } = run.result.settings.profile.testTone;
+function testTone(capture: Capture): Strip {
+  const { levelA, tolerance, frequencyHz } = capture.result.settings.profile.testTone;
   const limitsA = typeof levelA === "number" ? [levelA * (1 - tolerance), levelA * (1 + tolerance)] : [];
   return {
     name: "tone",
@@ -106,25 +124,28 @@ function testTone(run: Run): Strip {
     decimals: 2,
     lines: SIDES.map((side) => ({ trace: `${side}ToneA`, name: side, colour: COLOURS[side] })),
     thresholds: limitsA.map((value) => ({ name: `limit ${value.toFixed(2)} A`, value, dash: DASHED })),
-    range: fromZero(run, ["leftToneA", "rightToneA"], Math.max(0.5, ...limitsA)),
+    range: fromZero(capture, ["leftToneA", "rightToneA"], Math.max(0.5, ...limitsA)),
   };
 }
 
 /** Up to what is in view, but a click of a hundred amperes does not flatten the pulses. */
-function fromZero(run: Run, names: TraceName[], least: number): Strip["range"] {
+function fromZero(capture: Capture, names: TraceName[], least: number): Strip["range"] {
   return (view, pixels) => {
-    const values = names.flatMap((name) => pointsOf(run, name, view, pixels)[1].filter((value) => value !== null));
+    const values = names.flatMap((name) => pointsOf(capture, name, view, pixels)[1].filter((value) => value !== null));
     const top = values.length > 0 ? Math.min(quantile(values, 1), 1.5 * quantile(values, 0.96)) : 0;
     return [0, 1.12 * Math.max(least, top)];
   };
 }
 
-function pointsOf({ traces }: Run, name: TraceName, view: Span, pixels: number): ReturnType<typeof pointsIn> {
+function pointsOf({ traces }: Capture, name: TraceName, view: Span, pixels: number): ReturnType<typeof pointsIn> {
   const trace = traces[name];
   return trace ? pointsIn(trace, view, pixels) : [[], []];
 }
 
-function panelOf(run: Run, { unit, decimals, lines, thresholds = [], range, ticks, ...rest }: Strip): Panel {
+function panelOf(
+  capture: Capture,
+  { unit, decimals, lines, thresholds = [], range, ticks, lane, ...rest }: Strip,
+): Panel {
   const keys = [...lines, ...thresholds.map((threshold) => ({ ...threshold, colour: COLOURS.ink }))];
   return {
     ...rest,
@@ -132,15 +153,17 @@ function panelOf(run: Run, { unit, decimals, lines, thresholds = [], range, tick
     axis: axis(unit, ticks),
     series: lines.map(({ colour, dash }) => ({ stroke: colour, dash, width: 1.3, points: { show: false } })),
     frame(view, pixels) {
-      const points = lines.map(({ trace }) => pointsOf(run, trace, view, pixels));
+      const points = lines.map(({ trace }) => pointsOf(capture, trace, view, pixels));
       const data =
         points[0][0].length > 1
           ? ([points[0][0], ...points.map(([, values]) => values)] as uPlot.AlignedData)
           : undefined;
-      return { range: range(view, pixels), data };
+      const [bottom, top] = range(view, pixels);
+      return { range: [bottom, lane ? top / (1 - RAIL_LANE_PX / rest.height) : top], data };
     },
-    over: (plot) =>
+    over: (plot, view) =>
       paint(plot, (ctx, width) => {
+        if (lane) drawLane(ctx, lane, view, width, -1, RAIL_LANE_PX);
         for (const { value, dash } of thresholds) {
           const y = plot.valToPos(value, "y");
           line(
@@ -156,7 +179,7 @@ function panelOf(run: Run, { unit, decimals, lines, thresholds = [], range, tick
       }),
     readout: (timeS) =>
       lines
-        .map(({ trace, name }) => ({ name, value: run.traces[trace] ? valueAt(run.traces[trace], timeS) : NaN }))
+        .map(({ trace, name }) => ({ name, value: valueAt(capture.traces[trace], timeS) }))
         .filter(({ value }) => !Number.isNaN(value))
         .map(({ name = "", value }) => `${name} ${value.toFixed(decimals)} ${unit}`)
         .join(", "),

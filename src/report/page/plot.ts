@@ -1,5 +1,5 @@
 // What all plots share. Colours come from Okabe and Ito's palette, and never carry a meaning alone.
-import type uPlot from "uplot";
+import uPlot from "uplot";
 import type { Span } from "../../common/track.js";
 
 export const COLOURS = {
@@ -31,6 +31,20 @@ export function axis(label: string, more: uPlot.Axis = {}): uPlot.Axis {
     ...text,
     ...more,
   };
+}
+
+/** A plot beside the chart, as wide as its holder. */
+export function sidePlot(holder: HTMLElement, height: number, options: Omit<uPlot.Options, "width" | "height">): uPlot {
+  const plot = new uPlot(
+    { width: 280, height, padding: [6, 12, 0, 0], legend: { show: false }, cursor: { show: false }, ...options },
+    [[], ...options.series.slice(1).map(() => [])],
+    holder,
+  );
+  // A holder in a closed tab has no width.
+  new ResizeObserver(() => holder.clientWidth > 0 && plot.setSize({ width: holder.clientWidth, height })).observe(
+    holder,
+  );
+  return plot;
 }
 
 /** One strip on the time axis. */

@@ -1,8 +1,8 @@
-import uPlot from "uplot";
+import type uPlot from "uplot";
 import type { Response } from "../../tune/response.js";
-import { unbroken } from "../findings.js";
+import { unbroken } from "../finding.js";
 import { byId } from "./dom.js";
-import { axis, COLOURS, line, paint } from "./plot.js";
+import { axis, COLOURS, line, paint, sidePlot } from "./plot.js";
 
 const HEIGHT_PX = 150;
 const RANGE_HZ: [number, number] = [35, 115];
@@ -10,7 +10,6 @@ const RANGE_DB: [number, number] = [-80, 5];
 
 /** Sets the filter's plot up, and returns the function that gives it a response. */
 export function createResponsePlot(): (response: Response) => void {
-  const holder = byId("response");
   let linesHz: number[] = [];
   const markLines = (plot: uPlot): void =>
     paint(plot, (ctx, _, height) => {
@@ -25,19 +24,12 @@ export function createResponsePlot(): (response: Response) => void {
           [3, 3],
         );
     });
-  const options: uPlot.Options = {
-    width: 280,
-    height: HEIGHT_PX,
-    padding: [4, 8, 0, 0],
-    legend: { show: false },
-    cursor: { show: false },
+  const plot = sidePlot(byId("response"), HEIGHT_PX, {
     scales: { x: { time: false, range: RANGE_HZ }, y: { range: RANGE_DB } },
     axes: [axis("frequency (Hz); dashed: traction lines", { size: 20, space: 30 }), axis("gain (dB)", { size: 30 })],
     series: [{}, { stroke: COLOURS.left, width: 1.5, pxAlign: false, points: { show: false } }],
     hooks: { draw: [markLines] },
-  };
-  const plot = new uPlot(options, [[], []], holder);
-  new ResizeObserver(() => plot.setSize({ width: holder.clientWidth, height: HEIGHT_PX })).observe(holder);
+  });
 
   return ({ frequenciesHz, gainsDb, passbandHz, riseTimeS, delayS, lines }) => {
     const near = lines.filter(({ frequencyHz }) => frequencyHz > RANGE_HZ[0] && frequencyHz < RANGE_HZ[1]);

@@ -9,8 +9,10 @@ import {
   settingValue,
   withValues,
 } from "../../profile/profile.js";
+import { weakensSafety } from "../../profile/safety.js";
 import type { Setting } from "../../profile/setting.js";
 import { byId, element, select } from "./dom.js";
+import { linkTo } from "./messages.js";
 
 /** What most tuning comes down to. These come first, with a slider. */
 const MAIN = ["filter.bandwidthHz", "filter.notchesHz", "rail.minHighA", "rail.maxLowA", "rail.minStepA"];
@@ -37,8 +39,23 @@ export function createSettings(
   return (profile) => {
     for (const field of fields.values()) field.show(profile);
     const count = Object.keys(changedValues(profile)).length;
-    byId("changed").textContent = count === 0 ? "the defaults" : `${count} changed`;
+    byId("changed").textContent = count === 0 ? "" : `(${count} changed)`;
+    showUnsafe(
+      [...SETTINGS].filter(([key, setting]) => weakensSafety(setting, settingValue(profile, key))).map(([key]) => key),
+    );
   };
+}
+
+/** Above the chart, since the reader of a report may never open the settings. */
+function showUnsafe(keys: string[]): void {
+  const links = keys.flatMap((key, at) => [at === 0 ? "" : ", ", linkTo(key, key)]);
+  const advice = [
+    ". A code that these settings give may be false. Save the profile, and test it with ",
+    element("code", {}, "atbeg verify --profile FILE"),
+  ];
+  byId("unsafe").replaceChildren(
+    ...(keys.length > 0 ? [element("b", {}, "Less safe than the defaults: "), ...links, ...advice] : []),
+  );
 }
 
 function createField(
@@ -50,6 +67,7 @@ function createField(
   const { range, words = [], unit, about, origin } = setting;
   const input = range ? element("input", { spellcheck: false, autocomplete: "off" }) : select(words);
   const problem = element("p", { className: "problem", role: "alert" });
+  const caution = element("p", { className: "caution", role: "status" });
   const help = element(
     "small",
     { id: `${key}-help` },
@@ -63,6 +81,7 @@ function createField(
     input,
     element("span", {}, unit),
     problem,
+    caution,
     help,
   );
   input.id = key;
@@ -94,6 +113,9 @@ function createField(
       input.value = slider.value = Array.isArray(value) ? value.join(", ") : String(value);
       input.ariaInvalid = null;
       problem.textContent = "";
+      caution.textContent = weakensSafety(setting, value)
+        ? `This weakens safety; the default is ${`${setting.default} ${unit}`.trim()}.`
+        : "";
       field.classList.toggle("changed", String(value) !== String(setting.default));
     },
   };

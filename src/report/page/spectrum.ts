@@ -1,70 +1,74 @@
-import type { Side, Span } from "../../common/track.js";
-import { CEILING_DB, FLOOR_DB, ROWS, type Spectrogram } from "../spectrogram.js";
-import { element, select } from "./dom.js";
-import { axis, type Panel, paint } from "./plot.js";
+// The spectrum of the span that the reader looks at.
+import { significant } from "../../common/text.js";
+import { SIDES, type Span } from "../../common/track.js";
+import { durationText, unbroken } from "../finding.js";
+import { peaksOf, spectrumOf } from "../span-spectrum.js";
+import { CEILING_DB, FLOOR_DB, type Spectrogram } from "../spectrogram.js";
+import { byId, element, swatch } from "./dom.js";
+import { axis, COLOURS, sidePlot } from "./plot.js";
 
-const TICKS_HZ = [25, 50, 75, 150, 300, 600, 1200, 2400];
-/** From light to dark, so that it reads without colour too. */
-const RAMP = [
-  [255, 255, 255],
-  [160, 204, 234],
-  [46, 124, 190],
-  [38, 48, 136],
-  [24, 4, 40],
-];
-const PALETTE = Array.from({ length: CEILING_DB - FLOOR_DB + 1 }, (_, level) => {
-  const place = (level / (CEILING_DB - FLOOR_DB)) * (RAMP.length - 1);
-  const [from, to] = [RAMP[Math.floor(place)], RAMP[Math.ceil(place)]];
-  return [...from.map((value, at) => value + (to[at] - value) * (place % 1)), 255];
-});
+const RANGES: Record<string, { hertz: [number, number]; ticksHz: number[] }> = {
+  near: { hertz: [42, 112], ticksHz: [50, 60, 66.7, 75, 83.3, 100] },
+  all: { hertz: [20, 3200], ticksHz: [25, 75, 150, 300, 600, 1200, 2400] },
+};
+const TICKS_A = [0.1, 1, 10, 100];
+const MAX_PEAKS = 4;
 
-/** The choice outlives a new decode. ATBVv tones are in the right coil. */
-const coil = select(["right", "left"]);
-coil.ariaLabel = "Coil of the spectrogram";
-
-export function spectrumPanel(spectrogram: Spectrogram, redraw: () => void): Panel {
-  coil.onchange = redraw;
-  const ramp = element("i", { className: "ramp" });
-  ramp.style.background = `linear-gradient(to right, ${RAMP.map((rgb) => `rgb(${rgb})`)})`;
-  const ticksHz = TICKS_HZ.filter((hertz) => hertz < spectrogram.highestHz);
-  return {
-    name: "spectrogram",
-    title: "Spectrogram",
-    extras: [
-      element("span", {}, coil, " coil"),
-      element("span", { className: "key" }, `${FLOOR_DB}`, ramp, `${CEILING_DB} dB re 1 A`),
-    ],
-    height: 190,
-    axis: axis("Hz", { splits: ticksHz.map(Math.log), values: ticksHz.map(String), space: 8, grid: { show: false } }),
-    frame: () => ({ range: [Math.log(spectrogram.lowestHz), Math.log(spectrogram.highestHz)] }),
-    over: (plot, view) =>
-      paint(plot, (ctx, width, height) => {
-        ctx.drawImage(
-          picture(spectrogram, coil.value as Side, view, Math.max(1, Math.round(width))),
-          0,
-          0,
-          width,
-          height,
-        );
+/** Sets the plot up, and returns the function that shows a span in it. `which` says how the span was chosen. */
+export function createSpectrumPlot(): (spectrogram: Spectrogram, span: Span, which: string) => void {
+  const choice = byId<HTMLSelectElement>("spectrum-range");
+  const range = (): (typeof RANGES)[string] => RANGES[choice.value];
+  const plot = sidePlot(byId("spectrum-plot"), 140, {
+    scales: {
+      x: { time: false, range: () => range().hertz.map(Math.log) as [number, number] },
+      y: { range: [FLOOR_DB, CEILING_DB] },
+    },
+    axes: [
+      axis("Hz", {
+        label: undefined,
+        size: 20,
+        space: 1,
+        splits: () => range().ticksHz.map(Math.log),
+        values: () => range().ticksHz.map((hertz, at, all) => (at === all.length - 1 ? `${hertz} Hz` : hertz)),
       }),
-  };
-}
+      axis("A", {
+        label: undefined,
+        size: 44,
+        space: 1,
+        splits: TICKS_A.map((levelA) => 20 * Math.log10(levelA)),
+        values: TICKS_A.map((levelA) => `${levelA} A`),
+      }),
+    ],
+    series: [
+      {},
+      ...SIDES.map((side) => ({
+        stroke: COLOURS[side],
+        width: side === "left" ? 2 : 1.1,
+        pxAlign: false,
+        points: { show: false },
+      })),
+    ],
+  });
 
-/** Each pixel shows the strongest of the columns under it, so that a short tone stays visible in a long view. */
-function picture(spectrogram: Spectrogram, side: Side, view: Span, width: number): HTMLCanvasElement {
-  const { startS, columnS, [side]: cells } = spectrogram;
-  const image = new ImageData(width, ROWS);
-  const columnAt = (x: number): number =>
-    Math.floor((view.startS + ((view.endS - view.startS) * x) / width - startS) / columnS);
-  for (let x = 0; x < width; x++) {
-    const [first, end] = [columnAt(x), Math.max(columnAt(x + 1), columnAt(x) + 1)];
-    for (let row = 0; row < ROWS; row++) {
-      let level = 0;
-      for (let column = first; column < end; column++) level = Math.max(level, cells[column * ROWS + row] ?? 0);
-      image.data.set(PALETTE[level], 4 * ((ROWS - 1 - row) * width + x));
-    }
-  }
-  const canvas = element("canvas", { width, height: ROWS });
-  canvas.getContext("2d")?.putImageData(image, 0, 0);
-  return canvas;
+  return function show(spectrogram, span, which): void {
+    const spectrum = spectrumOf(spectrogram, span);
+    const [lowestHz, highestHz] = range().hertz;
+    choice.onchange = (): void => show(spectrogram, span, which);
+    byId("spectrum-span").textContent = `${which}, ${durationText(span)}`;
+    plot.setData([spectrum.frequenciesHz.map(Math.log), spectrum.left, spectrum.right]);
+    const rows = SIDES.map((side) => {
+      const peaks = peaksOf(spectrum, side)
+        .filter(({ frequencyHz }) => frequencyHz >= lowestHz && frequencyHz <= highestHz)
+        .slice(0, MAX_PEAKS)
+        .sort((a, b) => a.frequencyHz - b.frequencyHz)
+        .map(({ frequencyHz, levelA }) => unbroken(`${significant(levelA, 2)} A at ${significant(frequencyHz, 3)} Hz`));
+      return element(
+        "p",
+        {},
+        element("span", {}, swatch(COLOURS[side]), `${side} `),
+        element("span", {}, peaks.join(", ") || "no line stands out"),
+      );
+    });
+    byId("peaks").replaceChildren(...rows);
+  };
 }
