@@ -1,6 +1,6 @@
 // The spectrum of a stretch of time, read from the spectrogram, so that it needs no recording.
 import type { Side, Span } from "../common/track.js";
-import { type Band, FLOOR_DB, type Spectrogram } from "./spectrogram.js";
+import { type Band, FLOOR_DB, SEAM_HZ, type Spectrogram } from "./spectrogram.js";
 
 /** Levels in dB against 1 A RMS, from the lowest frequency up. */
 export interface SpanSpectrum extends Record<Side, number[]> {
@@ -16,8 +16,11 @@ export interface Peak {
 const [PROMINENCE_DB, FLANK_ROWS] = [10, 6];
 /** Weaker lines do not trouble a decoder. */
 const MIN_PEAK_A = 0.3;
-/** A line that wanders has several tops. Only the strongest within this distance is named. */
-const APART_HZ = 3;
+/**
+ * Only the strongest peak within this distance is named: a line that wanders has several tops, and the short window
+ * of the upper band spreads a line that lies just below that band into it.
+ */
+const apartHz = (frequencyHz: number): number => (frequencyHz < SEAM_HZ - 5 ? 3 : 20);
 const [CARRIER_HZ, CARRIER_TOLERANCE_HZ] = [75, 4];
 /** This near to the carrier, keying gives each of its lines a mirror image on the other side, within so many dB. */
 const [MIRRORED_HZ, MIRROR_DB] = [15, 4];
@@ -85,6 +88,6 @@ export function peaksOf({ frequenciesHz, ...levels }: SpanSpectrum, side: Side):
     (peak, at) =>
       peak.levelA >= MIN_PEAK_A &&
       !isFromKeying(peak) &&
-      peaks.slice(0, at).every((stronger) => Math.abs(stronger.frequencyHz - peak.frequencyHz) > APART_HZ),
+      peaks.slice(0, at).every((stronger) => Math.abs(stronger.frequencyHz - peak.frequencyHz) > apartHz(peak.frequencyHz)),
   );
 }

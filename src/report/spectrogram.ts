@@ -7,6 +7,9 @@ import type { Stage, Stream } from "../decoder/streams.js";
 export const FLOOR_DB = -30;
 export const CEILING_DB = 50;
 
+/** Where the two bands meet. */
+export const SEAM_HZ = 160;
+
 const MAX_COLUMNS = 3000;
 /** A longer column is sampled by this many windows, so that the work stops growing with the length. */
 const MAX_WINDOWS_PER_COLUMN = 4;
@@ -22,8 +25,8 @@ interface BandPlan {
 
 /** Around the carrier a long window tells 66⅔ Hz from 75 Hz. Above it a short one keeps the brief ATBVv tones. */
 const BANDS: Record<Stage, BandPlan> = {
-  low: { lowestHz: 20, highestHz: 160, windowS: 1.2, rowShare: 0 },
-  middle: { lowestHz: 160, highestHz: 3200, windowS: 0.13, rowShare: 0.025 },
+  low: { lowestHz: 20, highestHz: SEAM_HZ, windowS: 1.2, rowShare: 0 },
+  middle: { lowestHz: SEAM_HZ, highestHz: 3200, windowS: 0.13, rowShare: 0.025 },
 };
 
 /** A range of frequencies over time. Each cell holds the strongest line in it. */
