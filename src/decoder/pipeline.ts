@@ -21,7 +21,7 @@ export function createPipeline(
   const { process, finish, blockBytes, blockFrames } = kernels.exports;
   const events: DecoderEvent[] = [];
   const wiring = new WiringWatch(sampleRateHz, startS, input);
-  const { emit, onCycle, endCauses } = withCauses(options, profile, (event) => {
+  const { emit, onCycle, endCauses } = withCauses(options, profile, wiring, (event) => {
     // The advice to invert would turn one coil into two.
     if (!(event.type === "warning" && event.kind === "in-phase" && wiring.isOneCoil)) events.push(event);
   });

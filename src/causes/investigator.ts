@@ -1,0 +1,166 @@
+import { type Code, CYCLES_PER_SECOND, SIDES, type Side, type Span } from "../common/track.js";
+import type { Band } from "./band.js";
+import type { Cause } from "./cause.js";
+import { type Before, type Blockage, conclude, type Stretch } from "./conclude.js";
+import { History } from "./history.js";
+import { judge } from "./judge.js";
+import { BLOCK, cycleOf, readRail } from "./rail.js";
+import { MARGIN } from "./separate.js";
+import { BLOCK_S, Tallies } from "./tally.js";
+
+/** A long stretch is measured in chunks of this many cycles, and a short one at its end. */
+const CHUNK = 800;
+/** What is read on either side of a chunk, so that a rhythm that crosses its end is found. */
+const CONTEXT = 3 * MARGIN;
+/** The carrier filter is full after this many cycles. */
+const FILL = 20;
+/** How far before the loss of a code its cause can lie. */
+const MAX_LOOK_BACK_S = 6;
+/** After so many chunks, only one in two is measured, then one in three, up to one in `MAX_STRIDE`. */
+const CHUNKS_PER_STRIDE = 4;
+const MAX_STRIDE = 8;
+
+/** How long src/wiring/clipping.ts takes to notice clipping, by the time since the input began. */
+const clippingLagS = (sinceS: number): number => (sinceS < 120 ? 0.8 : 4.1);
+
+/** Finds the cause of each stretch without code. While a code is shown it only remembers the last cycles. */
+export class Investigator {
+  private readonly left = new History();
+  private readonly right = new History();
+  private cycles = 0;
+  /** The time of cycle 0. */
+  private originS = 0;
+  private stretch: Stretch;
+  /** The next cycle to judge, and the cycle at which that is due. */
+  private from = 0;
+  private due = CHUNK + CONTEXT;
+  private chunks = 0;
+  private faults: Blockage[] = [];
+  /** Since when each rail has shown a code of its own. */
+  private readonly codedSinceS = [Infinity, Infinity];
+
+  /** `onProgress` gets the cause so far of a stretch that goes on. */
+  constructor(
+    private readonly band: Band,
+    startS: number,
+    private readonly clippedSpans: (side: Side) => readonly Span[],
+    private readonly onProgress: (timeS: number, cause: Cause) => void,
+  ) {
+    this.stretch = { startS, before: null, tallies: new Tallies(), faults: new Map() };
+  }
+
+  push(cycle: CycleView): void {
+    const at = this.cycles++;
+    if (at === 0) this.originS = cycle.timeS;
+    this.left.set(at, cycle.leftRawRe, cycle.leftRawIm, cycle.leftToneA);
+    this.right.set(at, cycle.rightRawRe, cycle.rightRawIm, cycle.rightToneA);
+    if (at >= this.due) this.measureChunk();
+  }
+
+  /** A rail by itself begins or ceases to show a code. */
+  railShows(side: Side, timeS: number, code: Code | null): void {
+    const rail = SIDES.indexOf(side);
+    this.codedSinceS[rail] = code === null ? Infinity : Math.min(timeS, this.codedSinceS[rail]);
+  }
+
+  /** A fault that blocks the code begins. Its `endS` is Infinity until the caller sets it. */
+  block(fault: Blockage): void {
+    this.faults = this.faults.filter(
+      ({ endS }) => endS > fault.startS - MAX_LOOK_BACK_S - (2 * CHUNK) / CYCLES_PER_SECOND,
+    );
+    this.faults.push(fault);
+  }
+
+  open(startS: number, before: Before): void {
+    this.stretch = { startS, before, tallies: new Tallies(), faults: new Map() };
+    const sinceS = Math.max(Math.min(before.lastEdgeS, startS) - 0.8, startS - MAX_LOOK_BACK_S);
+    this.from = Math.max(0, Math.round((sinceS - this.originS) * CYCLES_PER_SECOND));
+    this.due = this.from + CHUNK + CONTEXT;
+    this.chunks = 0;
+  }
+
+  /** Ends the stretch. `next` is the code that ends it, or null at the end of the input. */
+  close({ endS }: Span, next: Code | null): Cause {
+    // The end is always looked at, also where this chunk would have been passed over.
+    this.from = Math.max(this.from, this.cycles - CHUNK - CONTEXT);
+    this.measure(this.cycles, 1);
+    this.due = Infinity;
+    return this.conclude(endS, next);
+  }
+
+  private measureChunk(): void {
+    const stride = this.stride();
+    this.from += (stride - 1) * CHUNK;
+    this.measure(this.from + CHUNK, stride);
+    this.chunks++;
+    this.due = this.from + this.stride() * CHUNK + CONTEXT;
+    const timeS = this.timeOf(this.cycles);
+    this.onProgress(timeS, this.conclude(timeS, null));
+  }
+
+  private conclude(endS: number, next: Code | null): Cause {
+    const { stretch, codedSinceS } = this;
+    // What is known of later clipping depends on how the input was cut into pieces.
+    const knownUntilS = endS - clippingLagS(endS - this.originS);
+    const clips = (side: Side, span: Span): boolean => {
+      const [fromS, toS] = [span.startS, Math.min(span.endS, knownUntilS)];
+      const overlapS = this.clippedSpans(side).reduce(
+        (sum, it) => sum + Math.max(0, Math.min(it.endS, toS) - Math.max(it.startS, fromS)),
+        0,
+      );
+      return overlapS > Math.max(0.1, 0.4 * (toS - fromS)) && codedSinceS[SIDES.indexOf(side)] >= stretch.startS;
+    };
+    return conclude(stretch, endS, next, this.band, clips);
+  }
+
+  private stride(): number {
+    return Math.min(MAX_STRIDE, 1 + Math.floor(this.chunks / CHUNKS_PER_STRIDE));
+  }
+
+  private timeOf(cycle: number): number {
+    return this.originS + cycle / CYCLES_PER_SECOND;
+  }
+
+  /** Judges the cycles up to `to`, each for `stride` like it. */
+  private measure(to: number, stride: number): void {
+    const { from, stretch } = this;
+    const first = Math.min(this.cycles, Math.max(FILL, from - MARGIN - 12 * BLOCK));
+    const last = Math.min(this.cycles, to + CONTEXT);
+    const readings = [this.left, this.right].map((history) => readRail(history.read(first, last), this.band));
+    const isSound = this.codedSinceS.map((sinceS) => sinceS < Math.max(stretch.startS, this.timeOf(from)));
+    const seconds = stride * BLOCK_S;
+    for (let block = 0; block < readings[0].blocks.length; block++) {
+      const cycle = first + cycleOf(block);
+      if (cycle < from || cycle >= to) continue;
+      const timeS = this.timeOf(cycle);
+      const finding = judge(readings, block, isSound);
+      stretch.tallies.whole.add(null, readings, block, timeS, seconds);
+      if (finding) stretch.tallies.of(finding).add(finding, readings, block, timeS, seconds);
+    }
+    this.noteFaults(this.timeOf(from - (stride - 1) * CHUNK), this.timeOf(to));
+    this.from = to;
+  }
+
+  /** Adds what the faults took of the time from `fromS` to `toS`. */
+  private noteFaults(fromS: number, toS: number): void {
+    const { faults, startS } = this.stretch;
+    for (const fault of this.faults) {
+      const endS = Math.min(fault.endS, toS + BLOCK_S);
+      if (endS <= Math.max(fromS, startS) || fault.startS >= toS + BLOCK_S) continue;
+      const key = `${fault.kind} ${fault.channel}`;
+      const sum = faults.get(key) ?? { ...fault, seconds: 0 };
+      faults.set(key, { ...sum, endS, seconds: sum.seconds + endS - Math.max(fault.startS, fromS) });
+    }
+  }
+}
+
+/** What the investigator needs of a cycle. */
+export interface CycleView {
+  timeS: number;
+  leftRawRe: number;
+  leftRawIm: number;
+  rightRawRe: number;
+  rightRawIm: number;
+  leftToneA: number;
+  rightToneA: number;
+}
