@@ -20,6 +20,12 @@ function text(placeholder: string, more: Partial<HTMLInputElement> = {}): HTMLIn
   return element("input", { placeholder, spellcheck: false, autocomplete: "off", ...more });
 }
 
+function choice(placeholder: string, words: readonly string[]): HTMLSelectElement {
+  const input = select(["", ...words]);
+  input.options[0].text = placeholder;
+  return input;
+}
+
 const GROUPS: Record<string, Field[]> = {
   Coils: [
     ["scaleA", "scale", number("from the file", 1e-9, 1e9), "A per 1.0"],
@@ -29,7 +35,7 @@ const GROUPS: Record<string, Field[]> = {
       "channels",
       text("1,2", { pattern: "[^,]+,[^,]+", title: "The left and the right coil, as in 3,4 or CH1,CH2" }),
     ],
-    ["invert", "invert", select(["", ...SIDES])],
+    ["invert", "invert", choice("neither", SIDES)],
   ],
   "Clock, log and position": [
     ["clock", "clock", text("hh:mm:ss")],
@@ -38,7 +44,7 @@ const GROUPS: Record<string, Field[]> = {
     ["speedScaleKmh", "speed-scale", number(""), "km/h per 1.0"],
     ["startKm", "start-km", number("from the log"), "km"],
     ["fallingKm", "falling-km", element("input", { type: "checkbox" })],
-    ["startState", "state", select(["", ...START_STATES])],
+    ["startState", "state", choice("from the run", START_STATES)],
   ],
   "Decode only a part": [
     ["fromS", "from", number("", 0), "s"],
@@ -49,7 +55,7 @@ const GROUPS: Record<string, Field[]> = {
   ],
   "Files that do not state their format": [
     ["rateHz", "rate", number("", MIN_SAMPLE_RATE_HZ, MAX_SAMPLE_RATE_HZ), "Hz"],
-    ["raw", "raw", select(["", ...Object.keys(SAMPLE_BYTES)])],
+    ["raw", "raw", choice("none", Object.keys(SAMPLE_BYTES))],
     ["rawChannels", "raw-channels", number("2", 1, MAX_CHANNELS, "1")],
   ],
 };
