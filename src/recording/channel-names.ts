@@ -1,5 +1,9 @@
 import { SIDES, type Side } from "../common/track.js";
 
+const TIME_NAME =
+  /^(t|x|x[-_ ]?(axis|value|as)|s|secs?|second[sn]?|seconden|elapsed|epoch|(\w+[-_ /])?(date)?(time|tijd|zeit|temps)(stamp|stip|stempel)?([-_ ]\w+)?)$/i;
+const INDEX_NAME =
+  /^(#|i|n|nr\.?|no\.?|idx|index|row|rij|(sample|scan|record|point)s?([-_ ]?(#|nr|no|number|index))?|seq(uence)?)$/i;
 const SIDE_NAMES: Record<Side, RegExp> = {
   left: /(?<![a-z])(left|links|linker)|(^|[-_ ./])l$/i,
   right: /(?<![a-z])(right|rechts|rechter)|(^|[-_ ./])r$/i,
@@ -7,6 +11,15 @@ const SIDE_NAMES: Record<Side, RegExp> = {
 /** What an instrument adds to the name of a channel for another view of the same input. */
 const VIEW =
   /(?<![a-z])(peak[ _-]?(detect\w*)?|pk[ _-]?det\w*|piek|min(imum)?|max(imum)?|envelope|env|avg|ave|average|mean|rms|filtered|filt|raw|copy|inverted|inv)(?![a-z])/gi;
+
+/** The field of a structure counts by its last part. */
+export function isTimeName(name: string): boolean {
+  return TIME_NAME.test(name.replace(/^.*\.(?=[a-z])/i, ""));
+}
+
+export function isIndexName(name: string): boolean {
+  return INDEX_NAME.test(name);
+}
 
 /** The coil that a name stands for, if one. */
 export function sideOf(name: string): Side | undefined {

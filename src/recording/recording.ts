@@ -4,6 +4,8 @@ import type { Clock } from "./clock.js";
 export interface SignalChannel {
   /** Empty where the file has none. */
   name: string;
+  /** What else the file calls it, such as a label beside "CH1". */
+  aliases?: string[];
   /** The unit as the file writes it, such as "mV"; empty where there is none. */
   writtenUnit: string;
   /** The unit of the samples that come out: "V", "A", or else as written. */

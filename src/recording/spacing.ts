@@ -67,7 +67,7 @@ function commonSlope(stretches: Point[][]): { slope: number; doubt: number } {
   const total = (term: (point: Point) => number): number => centred.reduce((sum, point) => sum + term(point), 0);
   const slope = total(([x, y]) => x * y) / total(([x]) => x * x);
   const misfit = Math.sqrt(total(([x, y]) => (y - slope * x) ** 2) / total(([, y]) => y * y));
-  return { slope, doubt: Math.min(5e-4, Math.max(1e-9, misfit / 2)) };
+  return { slope, doubt: Math.min(1e-3, Math.max(1e-9, misfit / 2)) };
 }
 
 /** The number with the fewest digits that the measurement allows. */
@@ -97,4 +97,14 @@ export function resolution(before: number, from: number, to: number): number {
 /** By how many rows a step of `rows` rows may be off, where times are rounded to `rounding` rows. */
 export function allowance(rows: number, rounding: number, jitter: number): number {
   return 0.5 + Math.max(rounding, rows > 1 ? rows + 1 : 0, jitter);
+}
+
+/** Whether values run on one way, as no coil signal does. */
+export function isRamp(values: readonly number[]): boolean {
+  let [up, down] = [0, 0];
+  for (let at = 1; at < values.length; at++) {
+    if (values[at] > values[at - 1]) up++;
+    if (values[at] < values[at - 1]) down++;
+  }
+  return up + down >= 3 && Math.min(up, down) <= 0.02 * (up + down);
 }

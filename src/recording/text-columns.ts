@@ -1,12 +1,10 @@
 import { InputError } from "../common/errors.js";
 import { quantile } from "../common/statistics.js";
+import { isIndexName, isTimeName } from "./channel-names.js";
+import { isRamp } from "./spacing.js";
 import type { Column } from "./table/header.js";
 import type { Table } from "./table/table.js";
 
-const TIME_NAME =
-  /^(t|x|x[-_ ]?(axis|value|as)|s|secs?|second[sn]?|seconden|elapsed|epoch|(\w+[-_ /])?(date)?(time|tijd|zeit|temps)(stamp|stip|stempel)?([-_ ]\w+)?)$/i;
-const INDEX_NAME =
-  /^(#|i|n|nr\.?|no\.?|idx|index|row|rij|(sample|scan|record|point)s?([-_ ]?(#|nr|no|number|index))?|seq(uence)?)$/i;
 /** A speed or a distance may run on like a row number, and is a channel all the same. */
 const SLOW_UNIT = /^(k?m(\/[hus])?|°C|bar)$/i;
 
@@ -30,7 +28,7 @@ export function rolesOf({ columns, preview, notes }: Table): Roles {
     const ramp = !electric && isRamp(preview[at]);
     if (isTime(column, ramp)) times.push(at);
     else if (ramp && !SLOW_UNIT.test(column.unit)) ramps.push(at);
-    else if (electric || !INDEX_NAME.test(column.name) || column.name === "I") signals.push(at);
+    else if (electric || !isIndexName(column.name) || column.name === "I") signals.push(at);
   });
   refuseDecibels(
     signals.map((at) => [columns[at], preview[at]]),
@@ -49,27 +47,14 @@ export function rolesOf({ columns, preview, notes }: Table): Roles {
   return { axis: first === undefined ? undefined : { column: first, isTime: true }, signals };
 }
 
-export function isTimeName(name: string): boolean {
-  return TIME_NAME.test(name.replace(/^.*\./, ""));
-}
-
 function isTime({ name, unit, kind }: Column, ramp: boolean): boolean {
   if (kind === "clock" || unit === "s") return true;
   // One letter may as well name a signal.
-  return TIME_NAME.test(name) && !/^seq/i.test(unit) && (ramp || /^t$|../.test(name));
+  return isTimeName(name) && !/^seq/i.test(unit) && (ramp || /^t$|../.test(name));
 }
 
 function isWholeOrMissing(value: number): boolean {
   return Number.isInteger(value) || Number.isNaN(value);
-}
-
-function isRamp(values: readonly number[]): boolean {
-  let [up, down] = [0, 0];
-  for (let at = 1; at < values.length; at++) {
-    if (values[at] > values[at - 1]) up++;
-    if (values[at] < values[at - 1]) down++;
-  }
-  return up + down >= 3 && Math.min(up, down) <= 0.02 * (up + down);
 }
 
 /** Levels in decibels are never above 0, and crowd below their top with a long tail towards each zero crossing. */

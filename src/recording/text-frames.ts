@@ -1,6 +1,5 @@
 import { InputError } from "../common/errors.js";
 import { round } from "../common/text.js";
-import { Extreme } from "./extreme.js";
 import type { Rows } from "./table/rows.js";
 import type { Table } from "./table/table.js";
 import type { Roles } from "./text-columns.js";
@@ -21,9 +20,6 @@ export class FrameBuilder {
   private filled = 0;
   /** Each signal's largest magnitude so far, which stands in for an overrange mark. */
   private readonly peaks: Float64Array;
-  /** Each signal's highest and lowest value, the latter negated. */
-  private readonly tops: Extreme[];
-  private readonly bottoms: Extreme[];
   private readonly timeOf: ((time: number) => number) | null;
   private missing = 0;
   private missingInAll = 0;
@@ -44,8 +40,6 @@ export class FrameBuilder {
         0,
       ),
     );
-    this.tops = signals.map(() => new Extreme());
-    this.bottoms = signals.map(() => new Extreme());
     this.timeOf = roles.axis && table.columns[roles.axis.column].kind === "clock" ? unwrapper() : null;
   }
 
@@ -62,11 +56,6 @@ export class FrameBuilder {
     if (this.filled > 0) yield this.flush();
   }
 
-  /** The level at which a signal clips without a mark, if it does. */
-  clipLevel(signal: number): number | undefined {
-    return [this.tops[signal], this.bottoms[signal]].find(({ isClipped }) => isClipped)?.value;
-  }
-
   private flush(): Uint8Array {
     const bytes = new Uint8Array(this.block.buffer, 0, this.filled * Float32Array.BYTES_PER_ELEMENT);
     this.filled = 0;
@@ -75,7 +64,7 @@ export class FrameBuilder {
 
   /** Copies rows until a gap comes first or the block is full, and returns the row at which to resume. */
   private copy({ values, lines, count }: Rows, from: number, resumed: boolean): number {
-    const { block, peaks, tops, bottoms, axis, timeOf } = this;
+    const { block, peaks, axis, timeOf } = this;
     const { signals } = this.roles;
     const timeColumn = this.roles.axis?.column ?? 0;
     const width = this.table.columns.length;
@@ -104,11 +93,7 @@ export class FrameBuilder {
         let value = values[at + signals[signal]];
         const size = Math.abs(value);
         if (size >= OVERRANGE) value = this.overrange(value, signal, lines[row]);
-        else {
-          if (size > peaks[signal]) peaks[signal] = size;
-          tops[signal].add(value);
-          bottoms[signal].add(-value);
-        }
+        else if (size > peaks[signal]) peaks[signal] = size;
         block[this.filled++] = value;
       }
     }

@@ -3,10 +3,11 @@ import { MIN_SAMPLE_RATE_HZ } from "../common/samples.js";
 import { significant } from "../common/text.js";
 import { checkRate } from "./limits.js";
 import type { Column } from "./table/header.js";
+import { TIME_UNIT_KEY } from "./table/header-rows.js";
 import { knownUnit } from "./table/units.js";
 
-const RATE_KEY = String.raw`sampl(?:e|ing)[ _]?(?:rate|freq\w*)|bemonsteringsfrequentie|scan rate|fs|^(?:rate|sr|srate)`;
-const INTERVAL_KEY = String.raw`sampl(?:e|ing)[ _]?(?:interval|period)|delta[ _]?[xt]|(?:[xt]|wf)[ _]?inc\w*|increment|time[ _]?step|dt|t_?interval|[hx][ _]?resolution|^(?:interval|ts)`;
+const RATE_KEY = String.raw`sampl(?:e|ing)[ _]?(?:rate|freq\w*)|bemonsteringsfrequentie|scan rate|fs|(?<=^|\t\t)(?:rate|sr|srate)`;
+const INTERVAL_KEY = String.raw`sampl(?:e|ing)[ _]?(?:interval|period)|delta[ _]?[xt]|(?:[xt]|wf)[ _]?inc\w*|increment|time[ _]?step|dt|t_?interval|[hx][ _]?resolution|(?<=^|\t\t)(?:interval|ts)`;
 const NUMBER = String.raw`\+?(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)`;
 
 export interface StatedRate {
@@ -68,8 +69,9 @@ export function rateOf(
 
 /** The sample rate that a header states, as a rate or as an interval: beside its key, or under it. */
 export function statedRate(notes: readonly string[][]): StatedRate | undefined {
-  const beside = notes.map((cells) => cells.join("\t"));
+  const beside = notes.map((cells) => cells.join("\t").replace(/(?<=[a-z])\t(?=rate|freq|interval|period)/gi, " "));
   const under = notes.flatMap((cells, row) => cells.map((cell, at) => `${cell}\t${notes[row + 1]?.[at] ?? ""}`));
+  const timeUnit = knownUnit(notes.find(([key]) => TIME_UNIT_KEY.test(key))?.[1] ?? "");
   for (const [key, unit] of [
     [RATE_KEY, "Hz"],
     [INTERVAL_KEY, "s"],
@@ -81,7 +83,10 @@ export function statedRate(notes: readonly string[][]): StatedRate | undefined {
     for (const text of [...beside, ...under]) {
       const [, before, number, after] = pattern.exec(text) ?? [];
       if (number === undefined) continue;
-      const written = knownUnit(after.replace(/^\W(?<![µμ])/, "")) ?? knownUnit(before);
+      const written =
+        knownUnit(after.replace(/^\W(?<![µμ])/, "")) ??
+        knownUnit(before) ??
+        (unit === "s" && before === "" ? timeUnit : undefined);
       if (written ? written.unit !== unit : before !== "") continue;
       const value = Number(number.replace(",", ".")) * (written?.factor ?? 1);
       const digits = number.replace(/e.*|\D/gi, "").replace(/^0+/, "").length;

@@ -4,27 +4,55 @@ import { checkChannelCount } from "./limits.js";
 import type { Recording, RecordingOptions } from "./recording.js";
 import type { ByteReader } from "./source.js";
 import { measureSpacing, type Spacing } from "./spacing.js";
+import { sideBySide } from "./table/alternate.js";
 import type { Column } from "./table/header.js";
-import { openTable } from "./table/table.js";
+import { HEAD_BYTES, openTable, type Table } from "./table/table.js";
 import { type Roles, rolesOf } from "./text-columns.js";
 import { FrameBuilder, type Grid } from "./text-frames.js";
 import { agree, rateOf, type StatedRate, statedRate } from "./text-rate.js";
 import { TimeAxis, unwrapper } from "./time-axis.js";
 
 const ROW_NUMBERS: Spacing = { rowsPerUnit: 1, jitter: 0 };
+/** A pipe is first looked at after this many bytes, and opened on this much signal with this many times. All are ours. */
+const [LIVE_BYTES, LIVE_S, LIVE_TIMES] = [1024, 0.4, 100];
 /** Times between these are taken as Unix time: 2001 to 2049. */
 const UNIX_TIMES_S = [1e9, 2.5e9];
 
 /** Reads the export of an oscilloscope, a logger, a spreadsheet or a script. */
 export async function openText(reader: ByteReader, options: RecordingOptions): Promise<Recording> {
-  const table = await openTable(reader);
-  return recordingOfRows(
-    { ...table, name: reader.source.name },
-    rolesOf(table),
-    statedRate(table.notes),
-    "line",
-    options,
+  const open = async (headBytes: number): Promise<[Recording, Table, Roles]> => {
+    const table = sideBySide(await openTable(reader, undefined, undefined, headBytes));
+    const roles = rolesOf(table);
+    const grid = { ...table, name: reader.source.name };
+    return [recordingOfRows(grid, roles, statedRate(table.notes), "line", options), table, roles];
+  };
+  // A pipe may be live, so it is opened on as little as settles its form. The steps do not depend on how it is cut.
+  let lastHz = 0;
+  for (let bytes = LIVE_BYTES; reader.source.size === null && bytes < HEAD_BYTES; bytes = Math.ceil(1.5 * bytes)) {
+    if ((await reader.peek(bytes)).length < bytes) break;
+    try {
+      const [recording, table, roles] = await open(bytes);
+      const { sampleRateHz } = recording;
+      const share = table.preview[0].length / (LIVE_S * sampleRateHz);
+      if (share >= 1 && Math.abs(lastHz / sampleRateHz - 1) < 2e-5 && isSettled(table, roles)) return recording;
+      lastHz = sampleRateHz;
+      bytes = Math.max(bytes, (0.5 * bytes) / Math.max(share, 1 / 16));
+    } catch (error) {
+      // More of the text may settle it. If not, the last try says why.
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return (await open(HEAD_BYTES))[0];
+}
+
+/** Times that hardly move tell no rate, and silence does not tell how numbers are written or which columns have them. */
+function isSettled({ preview, columns }: Table, { axis, signals }: Roles): boolean {
+  const distinct = (at: number): number => new Set(preview[at]).size;
+  const isAwaited = columns.some(
+    ({ kind, name }, at) =>
+      kind === "empty" && name !== "" && at < signals[signals.length - 1] && !signals.includes(at) && at > 0,
   );
+  return (!axis || distinct(axis.column) >= LIVE_TIMES) && signals.some((at) => distinct(at) > 2) && !isAwaited;
 }
 
 /** Follows the time or index column, if there is one. `rowWord` is what messages call a row. */
@@ -52,7 +80,6 @@ export function recordingOfRows(
   const firstRow = preview[0].findIndex((_, row) => signals.some((at) => !Number.isNaN(preview[at][row])));
   const inSeconds = axis?.isTime && spacing && agree(spacing.rowsPerUnit, sampleRateHz);
   const firstTimeS = inSeconds ? times?.[firstRow] : undefined;
-  let builder: FrameBuilder | undefined;
   return {
     name: table.name,
     format: table.format,
@@ -61,11 +88,10 @@ export function recordingOfRows(
     channels: signals.map((at) => columns[at]),
     clock: axis && firstTimeS !== undefined ? clockOf(columns[axis.column], firstTimeS) : undefined,
     firstTimeS,
-    clipLevel: (channel) => builder?.clipLevel(channel),
     warnings,
     async *frames(first = 0): AsyncGenerator<Uint8Array> {
       const timeAxis = axis && spacing && new TimeAxis(spacing, axis.isTime, options.rateHz === undefined, rowWord);
-      builder = new FrameBuilder(table, roles, timeAxis, sampleRateHz, rowWord);
+      const builder = new FrameBuilder(table, roles, timeAxis, sampleRateHz, rowWord);
       let unwanted = first * signals.length * Float32Array.BYTES_PER_ELEMENT;
       for await (const rows of table.rows()) {
         for (const block of builder.add(rows)) {

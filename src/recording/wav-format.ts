@@ -1,29 +1,22 @@
 import { InputError } from "../common/errors.js";
 import { type Encoding, type FrameLayout, SAMPLE_BYTES } from "../common/samples.js";
-import { shellWord } from "../common/text.js";
 import { checkChannelCount } from "./limits.js";
+import { byFfmpeg, bySox, fileWord } from "./refusals.js";
 import { viewOf } from "./source.js";
 
 const PCM = 1;
 const FLOAT = 3;
 const EXTENSIBLE = 0xfffe;
 
-const CODECS: Record<number, string> = {
+/** The codecs that sox reads, and others. */
+const SOX_CODECS: Record<number, string> = {
   2: "Microsoft ADPCM",
   6: "A-law",
   7: "µ-law",
   17: "IMA ADPCM",
   49: "GSM 6.10",
-  80: "MPEG audio",
-  85: "MP3",
-  255: "AAC",
-  8192: "AC-3",
-  61868: "FLAC",
 };
-
-export function soxLine(name: string): string {
-  return `convert it with: sox ${shellWord(name)} -e signed-integer -b 24 converted.wav`;
-}
+const CODECS: Record<number, string> = { 80: "MPEG audio", 85: "MP3", 255: "AAC", 8192: "AC-3", 61868: "FLAC" };
 
 /** Reads the body of a "fmt " chunk. */
 export function parseFormat(
@@ -38,15 +31,16 @@ export function parseFormat(
   // The tag opens the sub-format's GUID. Writers of RIFX disagree on whether that field has 16 or 32 bits.
   const tag = word(0) === EXTENSIBLE && body.length >= 28 ? word(24) || word(26) : word(0);
   if (tag !== PCM && tag !== FLOAT) {
-    const codec = CODECS[tag] ?? `codec 0x${tag.toString(16)}`;
-    throw new InputError(`it holds ${codec}, not plain samples; ${soxLine(name)}`);
+    const codec = SOX_CODECS[tag] ?? CODECS[tag] ?? `codec 0x${tag.toString(16)}`;
+    const remedy = SOX_CODECS[tag] && word(0) !== EXTENSIBLE ? bySox : byFfmpeg;
+    throw new InputError(`it holds ${codec}, not plain samples; ${remedy(fileWord(name))}`);
   }
   checkChannelCount(channelCount);
   const bytes = Math.ceil(bits / 8);
   if (blockAlign !== bytes * channelCount) {
     throw new InputError(
       `its header states ${channelCount} channels of ${bits} bits in frames of ${blockAlign} bytes, which do not ` +
-        "agree; export it again, or strip the header and use --raw",
+        "agree; export it again",
     );
   }
   const encoding =

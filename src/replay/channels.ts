@@ -71,7 +71,7 @@ function likeliest(recording: Recording, sides: readonly Side[]): number[] {
 }
 
 function named({ channels }: Recording, side: Side): number {
-  const all = channels.filter(({ name }) => sideOf(name) === side);
+  const all = channels.filter(({ name, aliases = [] }) => [name, ...aliases].map(sideOf).find(Boolean) === side);
   const matches = all.length > 1 ? all.filter(({ copyOf }) => copyOf === undefined) : all;
   return matches.length === 1 ? channels.indexOf(matches[0]) : -1;
 }
@@ -80,10 +80,10 @@ function named({ channels }: Recording, side: Side): number {
 export function findChannel(recording: Recording, choice: ChannelChoice, flag = "--channels"): number {
   const plain = (text: string): string => text.toLowerCase().replace(/\s/g, "");
   const wanted = plain(String(choice));
-  const found = recording.channels.flatMap(({ name, writtenUnit: unit }, at) => {
+  const found = recording.channels.flatMap(({ name, aliases = [], writtenUnit: unit }, at) => {
     const spellings = /^\d+$/.test(wanted)
       ? [String(at + 1)]
-      : [name, `${name}(${unit})`, `${name}[${unit}]`, `${name}_${unit}`];
+      : [name, ...aliases, `${name}(${unit})`, `${name}[${unit}]`, `${name}_${unit}`];
     return spellings.map(plain).includes(wanted) ? [at] : [];
   });
   if (found.length === 1) return found[0];

@@ -128,8 +128,8 @@ const patched = (at, value) => wav(SIGNAL).fill(uint(value, 2), at, at + 2);
 
 test.each([
   ["an empty file", Buffer.alloc(0), {}, /^sample: it is empty/],
-  ["MP3 inside", wav(SIGNAL, { tag: 0x55 }), {}, /holds MP3.*sox sample -e signed-integer/],
-  ["µ-law", wav(SIGNAL, { tag: 7, encoding: "u8" }), {}, /holds µ-law/],
+  ["MP3 inside", wav(SIGNAL, { tag: 0x55 }), {}, /holds MP3.*ffmpeg -i sample /],
+  ["µ-law", wav(SIGNAL, { tag: 7, encoding: "u8" }), {}, /holds µ-law.*sox sample -e signed-integer/],
   ["a low rate", wav(SIGNAL, { rate: 499 }), {}, /499 Hz, outside 500 Hz to 1 MHz/],
   ["a high rate", wav(SIGNAL, { rate: 1_000_001 }), {}, /1000001 Hz, outside/],
   ["65 channels", wav(Array(65).fill([0])), {}, /65 channels/],

@@ -1,5 +1,6 @@
 import { InputError } from "../../common/errors.js";
 import { quoted } from "../../common/text.js";
+import { isTimeName } from "../channel-names.js";
 import { clockAt } from "../clock.js";
 import { checkChannelCount } from "../limits.js";
 import type { Recording, RecordingOptions } from "../recording.js";
@@ -7,7 +8,6 @@ import { ByteReader, sourceOf } from "../source.js";
 import type { Rows } from "../table/rows.js";
 import { warnOnce } from "../table/table.js";
 import { recordingOfRows } from "../text.js";
-import { isTimeName } from "../text-columns.js";
 import { rateOf, statedRate } from "../text-rate.js";
 import { chooseSeries, startsApart } from "./choice.js";
 import { fullScaleOf, TYPES } from "./numbers.js";

@@ -1,8 +1,7 @@
 import { InputError } from "../../common/errors.js";
 import { MAX_SAMPLE_RATE_HZ, MIN_SAMPLE_RATE_HZ } from "../../common/samples.js";
 import { quoted } from "../../common/text.js";
-import { sideOf } from "../channel-names.js";
-import { isTimeName } from "../text-columns.js";
+import { isTimeName, sideOf } from "../channel-names.js";
 import type { Series } from "./store.js";
 
 /** Series whose lengths differ by more than this factor are not of one recording, unless the file says that they are. */

@@ -1,31 +1,10 @@
-import { InputError } from "../../common/errors.js";
+import { refuseKnown, unknownBinary } from "../refusals.js";
 import { type ByteReader, tagAt } from "../source.js";
-import { soxLine } from "../wav-format.js";
-
-const AUDIO: [RegExp, string][] = [
-  [/^fLaC/, "FLAC"],
-  [/^OggS/, "Ogg"],
-  [/^ID3[^ -~]|^\xff[\xfb\xf3\xf2]/, "MP3"],
-  [/^FORM....AIF/s, "AIFF"],
-  [/^caff\0/, "CAF"],
-  [/^riff.\x91/, "Wave64"],
-];
-const OTHERS: [RegExp, string][] = [
-  [/^PK[^ -~]/, "a zip archive or a workbook; unpack it, or save the sheet as CSV"],
-  [/^\xd0\xcf/, "an Excel workbook; save the sheet as CSV"],
-  [/^[^ -~]\x8b/, "compressed with gzip; unpack it, or pipe it in through zcat"],
-  [/^TDSm/, "a TDMS file; export it as text or WAV"],
-  [/^MATLAB \d/, "a MATLAB file; export it as text or WAV"],
-  [/^\xff\xfe\0\0|^\0\0\xfe\xff/, "UTF-32 text; save it as UTF-8"],
-];
 
 /** Whether text is UTF-16, and which way round. Anything that is not text is refused, by name where known. */
 export function wideEncoding(head: Uint8Array, name: string): "utf-16le" | "utf-16be" | null {
-  const start = tagAt(head, 0, 1024);
-  const audio = AUDIO.find(([magic]) => magic.test(start));
-  if (audio) throw new InputError(`it is ${audio[1]} audio, not WAV; ${soxLine(name)}`);
-  const other = OTHERS.find(([magic]) => magic.test(start));
-  if (other) throw new InputError(`it is ${other[1]}`);
+  refuseKnown(head, name);
+  const start = tagAt(head, 0, 16);
   const wide = /^\xff\xfe|^([\t-~]\0){8}/.test(start)
     ? "utf-16le"
     : /^\xfe\xff|^(\0[\t-~]){8}/.test(start)
@@ -33,9 +12,7 @@ export function wideEncoding(head: Uint8Array, name: string): "utf-16le" | "utf-
       : null;
   const text = wide ? new TextDecoder(wide).decode(head.subarray(0, 4096)) : tagAt(head, 0, 4096);
   const controls = [...text].filter((char) => char < " " && !/\s/.test(char)).length;
-  if (controls > 2 + text.length / 50) {
-    throw new InputError("it is neither a WAV nor text; for headerless samples, use --raw s16le --rate HZ");
-  }
+  if (controls > 2 + text.length / 50) throw unknownBinary(head);
   return wide;
 }
 

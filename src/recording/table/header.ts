@@ -1,5 +1,6 @@
 import { InputError } from "../../common/errors.js";
 import { quoted } from "../../common/text.js";
+import { isRamp } from "../spacing.js";
 import {
   type Dialect,
   isClock,
@@ -13,12 +14,11 @@ import {
 } from "./cells.js";
 import { daysOf } from "./dates.js";
 import { checkMarks, findDialect, type Line, splitsDecimals, spread } from "./dialect.js";
-import { findHeadings } from "./headings.js";
-import { anyUnit, knownUnit, NO_UNIT, splitHeading, type Unit } from "./units.js";
+import { MAX_COLUMNS, UNIT_KEY } from "./header-rows.js";
+import { findHeadings, type Heading } from "./headings.js";
+import { anyUnit, NO_UNIT } from "./units.js";
 
-export interface Column extends Unit {
-  /** Without its unit; empty where the table has no header. */
-  name: string;
+export interface Column extends Heading {
   /** What the rows hold here. A clock is a time of day. */
   kind: "number" | "clock" | "text" | "empty";
   /** Of a clock: the date of the first row, in days since 1970. The values count from the midnight that starts it. */
@@ -39,7 +39,8 @@ export interface Header {
 
 /** Some oscilloscopes write their settings beside the first rows, so those say little about the columns. */
 const SETTINGS_ROWS = 40;
-const MAX_COLUMNS = 256;
+/** Names and units are looked for in this many lines above the values. */
+const MAX_HEADER_LINES = 2000;
 
 /** Works from the bottom up: the rows tell the dialect and the columns, and the header is what stands above them. */
 export function findHeader(head: readonly Line[], words: Dialect["words"]): Header {
@@ -65,7 +66,8 @@ export function findHeader(head: readonly Line[], words: Dialect["words"]): Head
 function headerIn(lines: readonly Line[], body: readonly Line[], dialect: Dialect): Header {
   const cellsOf = ({ text }: Line): string[] =>
     splitCells(withoutCommentMark(text), dialect.separator).map((cell) => cell.slice(0, MAX_CELL_LENGTH));
-  const kinds = kindsOf(body.map(cellsOf), body, dialect);
+  const rows = body.map(cellsOf);
+  const kinds = kindsOf(rows, body, dialect);
   const filled = kinds.flatMap((kind, at) => (kind === "number" || kind === "clock" ? [at] : []));
   const start = firstRow(lines, kinds, filled, dialect);
   const above = lines.slice(0, start);
@@ -73,17 +75,16 @@ function headerIn(lines: readonly Line[], body: readonly Line[], dialect: Dialec
     .slice(start, start + SETTINGS_ROWS)
     .map((line) => cellsOf(line).slice(0, filled[0]))
     .filter((cells) => kinds[0] === "empty" && cells.length > 1 && cells[0] !== "");
-  const notes = [...above.map(cellsOf), ...beside];
 
-  const { headings, units } = findHeadings(above, dialect, filled);
-  const stated = notes.findLast(([key]) => /^(y|vert\w*|value)?[ _]?units?([ _]label)?:?$/i.test(key));
+  const isAxis = (at: number): boolean =>
+    kinds[at] === "clock" || isRamp(rows.map((cells) => parseCell(cells[at] ?? "", dialect) ?? Number.NaN));
+  const shape = { filled, signals: filled.filter((at) => !isAxis(at)) };
+  const headings = findHeadings(above.slice(-MAX_HEADER_LINES), dialect, shape, kinds.length);
+  // Beside the rows, the one stated unit is that of the last column.
+  const besideUnit = beside.findLast(([key]) => UNIT_KEY.test(key))?.[1];
   const columns = kinds.map((kind, at): Column => {
-    const heading = splitHeading(headings[at]?.slice(0, MAX_CELL_LENGTH) ?? "", headings);
-    // Beside the rows, the one stated unit is that of the last column.
-    const statedUnit = stated && beside.includes(stated) ? at === filled.at(-1) && stated[1] : at > 0 && stated?.[at];
-    const unit = units?.[at] || statedUnit;
-    if (kind === "clock") return { ...heading, ...NO_UNIT, kind, ...calendarOf(cellsOf(lines[start]), at) };
-    return { ...heading, ...(unit && !knownUnit(heading.writtenUnit) ? anyUnit(unit) : {}), kind };
+    if (kind === "clock") return { ...headings[at], ...NO_UNIT, kind, ...calendarOf(cellsOf(lines[start]), at) };
+    return { ...headings[at], ...(besideUnit && at === filled.at(-1) && anyUnit(besideUnit)), kind };
   });
   return { dialect, columns, above: above.map(cellsOf), beside, firstLine: lines[start].number };
 }
@@ -129,7 +130,12 @@ function firstRow(lines: readonly Line[], kinds: Column["kind"][], filled: numbe
   if (start < 0)
     throw new InputError("it is not a WAV, and its text has no table of numbers; export the samples as CSV");
   // Rows with settings or a remark beside them, or with a damaged cell, are rows all the same.
-  while (start > 0 && isNumber(valuesAt(start - 1)[filled[0]]) && numbersAt(start - 1) > filled.length / 2) start--;
+  // A word right before the numbers, where the rows have nothing, is the key of a setting.
+  const isKeyed = (at: number): boolean =>
+    kinds[filled[0] - 1] === "empty" && valuesAt(at)[filled[0] - 1] === undefined;
+  const belongs = (at: number): boolean =>
+    isNumber(valuesAt(at)[filled[0]]) && numbersAt(at) > filled.length / 2 && !isKeyed(at);
+  while (start > 0 && belongs(start - 1)) start--;
   // pandas names columns 0, 1, 2.
   const numbered = /^\W?0\W1(\W2(\W3)?)?$/.test(lines[start].text) && start === 0 && lines.length > 1;
   return numbered && lines[start + 1].text.includes(dialect.decimal === "." ? "." : "0,") ? start + 1 : start;

@@ -23,15 +23,20 @@ export interface Table {
 }
 
 /** The header must lie within this much of the file, and the sample rate is measured over it. */
-const HEAD_BYTES = 512 * 1024;
+export const HEAD_BYTES = 512 * 1024;
 const LINE_END = Uint8Array.of(10);
 
 /** Finds the table in a text. `words` are cells that stand for numbers, in lower case: `{ on: 1, off: 0 }`. */
-export async function openTable(reader: ByteReader, words?: Dialect["words"], find = findHeader): Promise<Table> {
-  const start = (await reader.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES);
+export async function openTable(
+  reader: ByteReader,
+  words?: Dialect["words"],
+  find = findHeader,
+  headBytes = HEAD_BYTES,
+): Promise<Table> {
+  const start = (await reader.peek(headBytes)).subarray(0, headBytes);
   const wide = wideEncoding(start, reader.source.name);
   const text = narrower(wide)(start);
-  const head = start.length < HEAD_BYTES ? joined(text, LINE_END) : text.subarray(0, text.findLastIndex(isLineEnd) + 1);
+  const head = start.length < headBytes ? joined(text, LINE_END) : text.subarray(0, text.findLastIndex(isLineEnd) + 1);
   const lines = linesOf(head);
   if (text.length - head.length > MAX_LINE_BYTES) throw longLine(lines.length + 1);
   const header = find(lines, words);
