@@ -22,12 +22,7 @@ export function align(train: LoggedTrain, clock: Clock | undefined, givenS?: num
   const { timeS } = train.log;
   const [name, firstS, lastS] = [printable(train.name), timeS[0], timeS[timeS.length - 1]];
   const warnings = [...train.warnings];
-  // A stopwatch's times look like those just after midnight.
-  const isStopwatch =
-    train.clock?.day === undefined && firstS < 1 && Math.abs((clock?.timeS ?? DAY_S / 2) - DAY_S / 2) < 11 * 3600;
-  // A recording that names no zone shows local time, as the log does with its zone added.
-  const zero =
-    train.clock && !isStopwatch ? clockAt(clock?.utc ? 0 : (train.clock.zoneS ?? 0), train.clock.day) : undefined;
+  const zero = zeroOf(train, clock);
   const logged = periodText(zero, firstS, lastS);
 
   function byClocks(logZero: Clock): number {
@@ -76,4 +71,18 @@ export function align(train: LoggedTrain, clock: Clock | undefined, givenS?: num
       );
     },
   };
+}
+
+/** The moment that a log's times count from, as the recording's clock would show it. Undefined for elapsed times. */
+function zeroOf({ log, clock: own }: LoggedTrain, clock: Clock | undefined): Clock | undefined {
+  if (!own) return undefined;
+  const { days, zoneS = 0 } = own;
+  // A stopwatch's times look like those just after midnight.
+  const isNearMidnight = clock !== undefined && Math.min(clock.timeS, DAY_S - clock.timeS) < 3600;
+  if (days.length === 0 && log.timeS[0] < 1 && !isNearMidnight) return undefined;
+  // Of two readings of a date, only the recording's own can choose.
+  const apart = (day: number): number => Math.abs(day - (clock?.day ?? day));
+  const [day] = days.length > 1 && clock?.day === undefined ? [] : days.toSorted((a, b) => apart(a) - apart(b));
+  // A recording that names no zone shows local time, as the log does with its zone added.
+  return clockAt(clock?.utc ? 0 : zoneS, day);
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../common/errors.js";
 import { type FrameLayout, frameBytes } from "../common/samples.js";
 import { printable, round } from "../common/text.js";
-import { SIDES, type Side } from "../common/track.js";
+import type { Side } from "../common/track.js";
 import { channelOf } from "../recording/floats.js";
 import type { Recording } from "../recording/recording.js";
 import type { ByteSource } from "../recording/source.js";
@@ -55,19 +55,7 @@ export function coilsOf(left: Recording, right: Recording, options: CoilOptions,
     invert: options.invert,
     taps,
     repeatable,
-    async *frames(whole?: boolean): AsyncGenerator<Uint8Array> {
-      yield* partOf({ ...left, layout: input, frames: (first = 0) => read(first) }, whole ? {} : options);
-      for (const side of SIDES) {
-        const { recording, channel } = taps[side];
-        const level = recording.clipLevel?.(channel);
-        // The decoder itself warns of clipping at 1.
-        if (level !== undefined && Math.abs(level - 1) > 1e-4) {
-          recording.warnings.add(
-            `the ${side} channel goes no further than ${Math.abs(level)}: it is probably clipping`,
-          );
-        }
-      }
-    },
+    frames: (whole) => partOf({ ...left, layout: input, frames: (first = 0) => read(first) }, whole ? {} : options),
     warnings: () =>
       together
         ? [...left.warnings]

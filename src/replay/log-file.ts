@@ -16,6 +16,8 @@ const WORDS = {
 };
 /** Plain numbers between these are Unix time: 2001 to 2049. */
 const UNIX_TIMES_S = [1e9, 2.5e9];
+/** Spreadsheets count those years in days. */
+const SHEET_DAYS = [36892, 54789];
 
 /** Reads a train log through the same text reader as recordings. Errors and warnings name the file. */
 export async function readTrainLog(source: ByteSource): Promise<LoggedTrain> {
@@ -33,7 +35,7 @@ export async function readTrainLog(source: ByteSource): Promise<LoggedTrain> {
     const time = columns.findIndex(({ signal }) => signal === "timeS");
     const log = await readColumns(table, time);
     const warnings = [...table.warnings].map((warning) => `${printable(source.name)}: ${warning}`);
-    return { name: source.name, log, clock: clockOf(columns[time], log.timeS[0]), warnings };
+    return { name: source.name, log, clock: clockOf(columns[time], log), warnings };
   } catch (error) {
     throw named(error, source.name);
   } finally {
@@ -53,9 +55,13 @@ export async function isTrainLog(source: ByteSource): Promise<boolean> {
   return signals.includes("brake") || !(rateHz > 0.9 * MIN_SAMPLE_RATE_HZ);
 }
 
-function clockOf({ kind, day, zoneS }: LogColumn, firstS: number): LoggedTrain["clock"] {
-  if (kind === "clock") return { day, zoneS };
-  return firstS > UNIX_TIMES_S[0] && firstS < UNIX_TIMES_S[1] ? { day: 0, zoneS: 0 } : undefined;
+function clockOf({ kind, days = [], zoneS }: LogColumn, { timeS }: TrainLog): LoggedTrain["clock"] {
+  if (kind === "clock") return { days, zoneS };
+  const [firstS, lastS] = [timeS[0], timeS[timeS.length - 1]];
+  if (firstS > SHEET_DAYS[0] && firstS < SHEET_DAYS[1] && lastS - firstS < 1 && timeS.length > 1) {
+    throw new InputError(`its times, such as ${firstS}, are a spreadsheet's days; save them as 2026-03-02 14:32:10`);
+  }
+  return firstS > UNIX_TIMES_S[0] && firstS < UNIX_TIMES_S[1] ? { days: [0], zoneS: 0 } : undefined;
 }
 
 async function readColumns(table: Table, time: number): Promise<TrainLog> {

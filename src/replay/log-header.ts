@@ -68,6 +68,8 @@ const SAMPLED_ROWS = 200;
 
 export interface LogColumn extends Column {
   signal?: Signal;
+  /** Of a clock: what the date of the first row can mean. */
+  days?: number[];
   /** It has numbers that nothing reads. */
   unused?: boolean;
 }
@@ -97,10 +99,10 @@ export function findLogHeader(lines: readonly Line[], words: Dialect["words"]): 
     if (clock === undefined) {
       return { name, ...NO_UNIT, factor: factorOf(signal, name, units[index] ?? ""), kind: "number", signal };
     }
-    const days = [clock, ...rows[0]].map(daysOf).find(({ length }) => length > 0);
-    const day = days?.length === 1 ? days[0] : undefined;
+    const days = [clock, ...rows[0]].map(daysOf).find(({ length }) => length > 0) ?? [];
+    const day = days.length === 1 ? days[0] : undefined;
     const zoneS = zoneOf(clock) ?? (/utc/i.test(name) ? 0 : undefined);
-    return { name, ...NO_UNIT, kind: "clock", signal, day, zoneS };
+    return { name, ...NO_UNIT, kind: "clock", signal, days, day, zoneS };
   });
   return { dialect, columns, above: [headings], beside: [], firstLine: below[0]?.number ?? lines.length + 1 };
 }

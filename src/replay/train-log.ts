@@ -48,8 +48,8 @@ export interface LoggedTrain {
   log: TrainLog;
   /** Where its times tell the time of day. They count from a midnight, and run on past the next. */
   clock?: {
-    /** The date that starts at that midnight, in days since 1970. */
-    day?: number;
+    /** The date that starts at that midnight, in days since 1970: none, one, or both readings of 02/03/2026. */
+    days: number[];
     /** Where the file states a zone, the times are UTC, and this is how far the zone is ahead. */
     zoneS?: number;
   };

@@ -61,6 +61,7 @@ test.each([
   ["time,speed,brake\n0,1,0\n2,1,0\n1,1,0\n", /line 4: time runs backwards/],
   ["time,speed,brake\n0,1,0\n1,1,24\n", /line 3: "brake" must be 0 or 1, not 24/],
   ["time,speed,brake\n0,1,vrij\n1,1,vol\n2,1,vol\n", /"brake" column holds text/],
+  ["time,km\n46083.6050,1\n46083.6051,2\n", /a spreadsheet's days/],
   ["", /it is empty/],
   ["RIFF....WAVEfmt ", /it is a WAV/],
 ])("refuses %j", async (text, message) => {
@@ -89,11 +90,11 @@ test("reads a position, with or without a speed", async () => {
 
 const MARCH_2 = Date.UTC(2026, 2, 2) / 86400e3;
 test.each([
-  ["time,km\n2026-03-02 23:59:59,1\n2026-03-04 00:00:01,2", { day: MARCH_2 }, [86399, 172801]],
-  ["date;time;km\n02-03-2026;23:59:59;1\n03-03-2026;00:00:01;2", { day: MARCH_2 }, [86399, 86401]],
-  ["time,km\n2026-03-02T14:00:00+01:00,1", { day: MARCH_2, zoneS: 3600 }, [46800]],
-  ["time,km\n02/03/2026 14:00:00,1", {}, [50400]],
-  ["time_ms,km\n1772460000000,1", { day: 0, zoneS: 0 }, [1772460000]],
+  ["time,km\n2026-03-02 23:59:59,1\n2026-03-04 00:00:01,2", { days: [MARCH_2] }, [86399, 172801]],
+  ["date;time;km\n02-03-2026;23:59:59;1\n03-03-2026;00:00:01;2", { days: [MARCH_2] }, [86399, 86401]],
+  ["time,km\n2026-03-02T14:00:00+01:00,1", { days: [MARCH_2], zoneS: 3600 }, [46800]],
+  ["time,km\n02/03/2026 14:00:00,1", { days: [MARCH_2, MARCH_2 - 27] }, [50400]],
+  ["time_ms,km\n1772460000000,1", { days: [0], zoneS: 0 }, [1772460000]],
   ["time,km\n12.5,1", undefined, [12.5]],
 ])("tells the clock of %j", async (text, clock, timeS) => {
   const train = await readTrainLog(sourceOf(Buffer.from(text), "log.csv"));

@@ -17,6 +17,7 @@ const runWith = (log, options = {}, recording = CLOCKED) => openRun({ parts: [re
 describe("a log aligns", () => {
   test.each([
     ["by dates", gps(dated)],
+    ["by a date that may have its month first", gps((t) => dated(t).replace(/2026-03-(..)T/, "03/$1/2026 "))],
     ["by times of day, across midnight", gps((t) => dated(t).slice(11))],
     ["by times of day that begin after midnight", logOf("time,km", (t) => [dated(t).slice(11), kmAt(t)], 35)],
     ["by local time, where it states a zone", gps((t) => `${dated(t)}+01:00`)],
@@ -52,6 +53,7 @@ describe("a log aligns", () => {
       CLOCKED,
       /\(890 s to 990 s\) does not overlap the recording \(0 s to 60 s\); --offset is added[^\d]*$/,
     ],
+    [gps((t) => dated(t).replace(/2026-03-(..)T/, "04/$1/2026 ")), CLOCKED, /another day/],
     [gps(dated), PLAIN, /the recording has no clock; .*--clock/],
     [text("log.csv", "time,km\n22:00:00,1\n08:00:00,2\n18:00:00,3\n02:00:00,4\n"), CLOCKED, /more than a day/],
   ])("or is refused, and no offset is guessed (%#)", async (log, recording, message) => {
