@@ -15,6 +15,7 @@ export type {
   Segment,
 } from "./decoder/types.js";
 export { createProfile, type Profile, type ProfileChanges } from "./profile/profile.js";
+export type { Place, SpanPlace } from "./replay/place.js";
 export type { TrainLog } from "./replay/train-log.js";
 export type { Difference } from "./supervision/recorder.js";
 export type { StartState } from "./supervision/start.js";
@@ -24,3 +25,6 @@ export {
   type SupervisionOptions,
   supervise,
 } from "./supervision/supervise.js";
+export type { WrittenScenario as Scenario } from "./synth/scenario.js";
+export { type Synthesis, synthesize } from "./synth/synthesize.js";
+export type { Truth } from "./synth/truth.js";
