@@ -4,8 +4,6 @@ import { digitalReading, pressureReading, type Reading } from "./brakes.js";
 import { seconds } from "./clock.js";
 import type { Controls } from "./inputs.js";
 
-export type { TrainLog };
-
 /** What the log says of one cycle. */
 export interface Logged {
   /** The speed that ETCS sends in this cycle, if it sends one. Negative is reversing. */
