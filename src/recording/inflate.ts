@@ -36,15 +36,21 @@ async function* inflate(
 ): AsyncGenerator<Uint8Array> {
   const { readable, writable } = new DecompressionStream(format);
   const [reader, writer] = [readable.getReader(), writable.getWriter()];
-  const read = (): Promise<ReadableStreamReadResult<Uint8Array> | "failed"> => reader.read().catch(() => "failed");
+  const read = (): Promise<ReadableStreamReadResult<Uint8Array> | "cut" | "damaged"> =>
+    // A browser fails on damage before the input is closed. Node may fail after, and has a code for an early end.
+    reader
+      .read()
+      .catch((error) =>
+        !writing && ((error.cause ?? error).code ?? "Z_BUF_ERROR") === "Z_BUF_ERROR" ? "cut" : "damaged",
+      );
   let writing: Promise<"hungry"> | null = Promise.resolve("hungry");
   try {
     for (let reading = read(); ; ) {
       const next: Awaited<typeof reading> | "hungry" = await (writing ? Promise.race([reading, writing]) : reading);
-      if (next === "failed" && writing) {
+      if (next === "damaged") {
         throw new InputError(`its compressed data is damaged before byte ${input.position}; copy or export it again`);
       }
-      if (next === "failed") return onCut?.();
+      if (next === "cut") return onCut?.();
       if (next === "hungry") {
         await input.peek(1);
         const piece = Uint8Array.from(input.take(Math.min(PIECE_BYTES, end - input.position)));

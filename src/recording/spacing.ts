@@ -67,7 +67,7 @@ function commonSlope(stretches: Point[][]): { slope: number; doubt: number } {
   const total = (term: (point: Point) => number): number => centred.reduce((sum, point) => sum + term(point), 0);
   const slope = total(([x, y]) => x * y) / total(([x]) => x * x);
   const misfit = Math.sqrt(total(([x, y]) => (y - slope * x) ** 2) / total(([, y]) => y * y));
-  return { slope, doubt: Math.min(1e-3, Math.max(1e-9, misfit / 2)) };
+  return { slope, doubt: Math.min(5e-4, Math.max(1e-9, misfit / 2)) };
 }
 
 /** The number with the fewest digits that the measurement allows. */

@@ -34,7 +34,10 @@ export async function openText(reader: ByteReader, options: RecordingOptions): P
       const [recording, table, roles] = await open(bytes);
       const { sampleRateHz } = recording;
       const share = table.preview[0].length / (LIVE_S * sampleRateHz);
-      if (share >= 1 && Math.abs(lastHz / sampleRateHz - 1) < 2e-5 && isSettled(table, roles)) return recording;
+      // A rate just beside the stated one comes from rounded times, and more of them mend it.
+      const statedHz = statedRate(table.notes)?.rateHz ?? 0;
+      const dueHz = agree(statedHz, sampleRateHz) ? statedHz : lastHz;
+      if (share >= 1 && Math.abs(dueHz / sampleRateHz - 1) < 1e-4 && isSettled(table, roles)) return recording;
       lastHz = sampleRateHz;
       bytes = Math.max(bytes, (0.5 * bytes) / Math.max(share, 1 / 16));
     } catch (error) {
