@@ -70,7 +70,8 @@ async function readColumns(table: Table, time: number): Promise<TrainLog> {
   const others = table.columns.flatMap(({ signal }: LogColumn, index) =>
     signal && index !== time ? [{ signal, index, column: [] as number[] }] : [],
   );
-  const unwrap = table.columns[time].kind === "clock" ? unwrapper() : Number;
+  const { wraps }: LogColumn = table.columns[time];
+  const unwrap = wraps ? unwrapper() : Number;
   for await (const { count, values, lines } of table.rows()) {
     for (let row = 0; row < count; row++) {
       const beforeS = timeS.at(-1) ?? -Infinity;

@@ -70,6 +70,8 @@ export interface LogColumn extends Column {
   signal?: Signal;
   /** Of a clock: what the date of the first row can mean. */
   days?: number[];
+  /** Of a clock: its values begin again at midnight, since they do not carry a plain date themselves. */
+  wraps?: boolean;
   /** It has numbers that nothing reads. */
   unused?: boolean;
 }
@@ -102,7 +104,7 @@ export function findLogHeader(lines: readonly Line[], words: Dialect["words"]): 
     const days = [clock, ...rows[0]].map(daysOf).find(({ length }) => length > 0) ?? [];
     const day = days.length === 1 ? days[0] : undefined;
     const zoneS = zoneOf(clock) ?? (/utc/i.test(name) ? 0 : undefined);
-    return { name, ...NO_UNIT, kind: "clock", signal, days, day, zoneS };
+    return { name, ...NO_UNIT, kind: "clock", signal, days, day, zoneS, wraps: daysOf(clock).length !== 1 };
   });
   return { dialect, columns, above: [headings], beside: [], firstLine: below[0]?.number ?? lines.length + 1 };
 }

@@ -60,9 +60,10 @@ export function loggedRoute(log: TrainLog, km: ArrayLike<number>): Route {
 
   /** The kilometres from one moment to another, at the pace of a leg. */
   function pace({ startS, endS, fromKm, toKm, movedKm }: Leg, fromS: number, toS: number): number {
+    if (toKm === fromKm || endS === startS) return 0;
     const share = (odometer.kmAt(toS) - odometer.kmAt(fromS)) / movedKm;
     const bySpeed = Number.isFinite(share) && Math.abs(movedKm) > Math.abs(toKm - fromKm) / 2;
-    return toKm === fromKm ? 0 : (toKm - fromKm) * (bySpeed ? share : (toS - fromS) / (endS - startS));
+    return (toKm - fromKm) * (bySpeed ? share : (toS - fromS) / (endS - startS));
   }
 
   function kmAt(timeS: number): number {
@@ -118,7 +119,7 @@ function legsOf(times: ArrayLike<number>, km: ArrayLike<number>, odometer: Odome
       leg.kind = "jump";
       lastJump = leg;
     } else if (apartS > MAX_APART_S && changeKm > slackKm && !agrees) leg.kind = "unknown";
-    // Without a repeat, the leg before it runs on for a moment.
+    // A last value without a repeat makes no leg, so the one before it runs on for a moment.
     if (apartS > 0 || toKm !== fromKm || at === 0) legs.push(leg);
   }
   return legs;

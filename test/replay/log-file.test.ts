@@ -62,6 +62,7 @@ test.each([
   ["time,speed,brake\n0,1,0\n1,1,24\n", /line 3: "brake" must be 0 or 1, not 24/],
   ["time,speed,brake\n0,1,vrij\n1,1,vol\n2,1,vol\n", /"brake" column holds text/],
   ["time,km\n46083.6050,1\n46083.6051,2\n", /a spreadsheet's days/],
+  ["time,km\n2026-03-02 14:00:00,1\n2026-03-01 14:00:01,2\n", /line 3: time runs backwards/],
   ["", /it is empty/],
   ["RIFF....WAVEfmt ", /it is a WAV/],
 ])("refuses %j", async (text, message) => {

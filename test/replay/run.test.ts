@@ -102,6 +102,11 @@ describe("the kilometres", () => {
     expect([...warnings]).toEqual([expect.stringContaining("no position for 27 s")]);
   });
 
+  test("stay near where several rows share a whole second", async () => {
+    const { place } = await runWith(logOf("time,km", (row) => [Math.floor(row / 2), kmAt(row / 2)], 0, 119));
+    for (const timeS of [-1, 30, 60]) expect(Math.abs(place(timeS).km - kmAt(timeS))).toBeLessThan(0.04);
+  });
+
   test("count on by the speed, and back when the train reverses", async () => {
     const log = text("log.csv", "time,speed,direction\n0,120,1\n30,,-1\n45,0,\n60,0,\n");
     const { place } = await runWith(log, { startKm: 10, fallingKm: true });
