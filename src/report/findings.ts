@@ -118,9 +118,12 @@ export function summaryOf({ startS, endS, supervision }: Capture, findings: read
   const codedS = of("code").reduce((sum, finding) => sum + finding.endS - finding.startS, 0);
   // That there are none is news only of what was looked for.
   const always = ["loss", supervision && "intervention", supervision?.differences && "difference"];
+  // A log without the driver's brake cannot show that the unit braked.
+  const isPossible = supervision?.events.some(({ type, conditional }) => type === "emergency-brake" && conditional);
   const counts = Object.entries(NOUNS).flatMap(([kind, [one, more]]) => {
     const { length } = of(kind);
-    return length > 0 || always.includes(kind) ? `${length || "no"} ${length > 1 ? more : one}` : [];
+    const doubt = kind === "intervention" && isPossible ? "possible " : "";
+    return length > 0 || always.includes(kind) ? `${length || "no"} ${doubt}${length > 1 ? more : one}` : [];
   });
   return [`${Math.round((100 * codedS) / (endS - startS))} % with a code`, ...counts]
     .join(" · ")

@@ -88,6 +88,8 @@ export function peaksOf({ frequenciesHz, ...levels }: SpanSpectrum, side: Side):
     (peak, at) =>
       peak.levelA >= MIN_PEAK_A &&
       !isFromKeying(peak) &&
-      peaks.slice(0, at).every((stronger) => Math.abs(stronger.frequencyHz - peak.frequencyHz) > apartHz(peak.frequencyHz)),
+      peaks
+        .slice(0, at)
+        .every((stronger) => Math.abs(stronger.frequencyHz - peak.frequencyHz) > apartHz(peak.frequencyHz)),
   );
 }

@@ -54,6 +54,17 @@ test("a brake goes back to the loss and lights the red lamp, and a recorder that
   });
 });
 
+test("a log without the driver's brake shows only a possible brake", async () => {
+  const capture = await captureOf(WAV, {
+    log: logOf(() => "")
+      .replace(",brake,cabSignal", "")
+      .replaceAll(",0,", ""),
+  });
+  const findings = findingsOf(capture);
+  expect(findings.map(({ title }) => title)).toContain("Possible emergency brake");
+  expect(summaryOf(capture, findings)).toContain("possible emergency brake");
+});
+
 test("without a scale, a section that may be too weak is listed; with one, it is not", async () => {
   const sections = [10, 3, 10].map((highA) => ({ code: 120, durationS: 8, highA }));
   // Without its header, the file does not state its scale.

@@ -119,7 +119,7 @@ async function readProfile(file: File): Promise<Profile> {
     const bytes = new Uint8Array(await file.arrayBuffer());
     return parseProfile(new TextDecoder(wideEncoding(bytes, file.name) ?? "utf-8").decode(bytes));
   } catch (error) {
-    throw named(error, file.name);
+    throw named(error, `${file.name}, taken for a profile`);
   }
 }
 
