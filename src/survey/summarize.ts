@@ -1,17 +1,14 @@
-import { isLoss } from "../causes/cause.js";
 import { InputError } from "../common/errors.js";
 import { quantile } from "../common/statistics.js";
 import { round } from "../common/text.js";
-import type { Segment } from "../decoder/types.js";
 import type { Place } from "../replay/place.js";
 import { type Replay, replayAll } from "../replay/replay.js";
+import { type Lapse, lapsesOf } from "./lapses.js";
 import { LevelMeter, type LevelTrace } from "./levels.js";
 import { binOf, type Leg, type Loss, type Summary } from "./summary.js";
 
 /** No train covers this between two readings, and no position wanders so far at a standstill. */
 const SLACK_KM = 0.1;
-/** A recording may begin in a section border, so no fault is made of less than this at its start. */
-const START_S = 3;
 const ROUTE_STEP_KM = 0.1;
 
 type Locate = (timeS: number) => Place;
@@ -20,11 +17,11 @@ type Locate = (timeS: number) => Place;
 export async function summarize(replay: Replay): Promise<Summary> {
   const meter = new LevelMeter();
   const { input, segments, settings, warnings } = await replayAll(replay, { onCycle: (cycle) => meter.add(cycle) });
-  const legs = legsOf(meter.end(), segments, (timeS) => replay.run.place(timeS));
+  const legs = legsOf(meter.end(), await lapsesOf(replay, segments), (timeS) => replay.run.place(timeS));
   return { date: input.date, clockS: input.clockS, calibrated: settings.scaleFrom !== "estimate", legs, warnings };
 }
 
-export function legsOf(trace: LevelTrace, segments: readonly Segment[], locate: Locate): Leg[] {
+export function legsOf(trace: LevelTrace, lapses: readonly Lapse[], locate: Locate): Leg[] {
   const places = trace.timeS.map(locate);
   const kms = places.map(({ km }) => km ?? Number.NaN);
   if (kms.every(Number.isNaN)) throw new InputError('its log gives no position; a survey needs a "km" column');
@@ -34,18 +31,14 @@ export function legsOf(trace: LevelTrace, segments: readonly Segment[], locate: 
       toward === "rising" ? first + at : last - at,
     );
     const bins = readings.map((at) => binOf(kms[at]));
-    const byBin = (levels: number[]): number[] =>
-      medianByBin(
-        bins,
-        readings.map((at) => levels[at]),
-      );
+    const inOrder = <T>(values: T[]): T[] => readings.map((at) => values[at]);
     return {
       toward,
       firstBin: bins[0],
-      leftA: byBin(trace.left),
-      rightA: byBin(trace.right),
-      losses: lossesIn(segments, trace.timeS[first], trace.timeS[last], locate),
-      route: routeOf(readings.map((at) => places[at])),
+      leftA: medianByBin(bins, inOrder(trace.left)),
+      rightA: medianByBin(bins, inOrder(trace.right)),
+      losses: lossesIn(lapses, trace.timeS[first], trace.timeS[last], locate),
+      route: routeOf(inOrder(places)),
     };
   });
   if (legs.length > 0) return legs;
@@ -85,10 +78,9 @@ function medianByBin(bins: readonly number[], levels: readonly number[]): number
   });
 }
 
-function lossesIn(segments: readonly Segment[], fromS: number, toS: number, locate: Locate): Loss[] {
-  return segments.filter(isLoss).flatMap(({ startS, endS, cause }): Loss[] => {
-    if (!cause || cause.endS <= fromS || cause.startS >= toS) return [];
-    if (startS === segments[0].startS && cause.endS - startS < START_S) return [];
+function lossesIn(lapses: readonly Lapse[], fromS: number, toS: number, locate: Locate): Loss[] {
+  return lapses.flatMap(({ startS, endS, cause }): Loss[] => {
+    if (cause.endS <= fromS || cause.startS >= toS) return [];
     const ends = [Math.max(cause.startS, fromS), Math.min(cause.endS, toS)].flatMap((timeS) => locate(timeS).km ?? []);
     if (ends.length === 0) return [];
     const { name, side = "both", frequencyHz, text } = cause;
