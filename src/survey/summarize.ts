@@ -15,6 +15,7 @@ type Locate = (timeS: number) => Place;
 
 /** Decodes a run that has a position, and keeps what a survey needs of it. */
 export async function summarize(replay: Replay): Promise<Summary> {
+  if (!replay.run.log?.km) throw new InputError('its log has no "km" column, and a survey compares runs by position');
   const meter = new LevelMeter();
   const { input, segments, settings, warnings } = await replayAll(replay, { onCycle: (cycle) => meter.add(cycle) });
   const legs = legsOf(meter.end(), await lapsesOf(replay, segments), (timeS) => replay.run.place(timeS));
@@ -24,7 +25,6 @@ export async function summarize(replay: Replay): Promise<Summary> {
 export function legsOf(trace: LevelTrace, lapses: readonly Lapse[], locate: Locate): Leg[] {
   const places = trace.timeS.map(locate);
   const kms = places.map(({ km }) => km ?? Number.NaN);
-  if (kms.every(Number.isNaN)) throw new InputError('its log gives no position; a survey needs a "km" column');
   const legs = splitAtTurns(kms).map(([first, last]): Leg => {
     const toward = kms[last] > kms[first] ? "rising" : "falling";
     const readings = Array.from({ length: last - first + 1 }, (_, at) =>
@@ -42,7 +42,9 @@ export function legsOf(trace: LevelTrace, lapses: readonly Lapse[], locate: Loca
     };
   });
   if (legs.length > 0) return legs;
-  throw new InputError(`the train moves less than ${SLACK_KM * 1000} m in it; check the log's "km" column`);
+  throw new InputError(
+    `its log shows no move of ${SLACK_KM * 1000} m or more during the recording; check the "km" column`,
+  );
 }
 
 /** The first and last reading of each part in which the kilometres are known, and go one way without a jump. */

@@ -87,8 +87,8 @@ describe("the legs of a run", () => {
     ]);
   });
 
-  it("need a position that moves", () => {
-    expect(() => legs(() => undefined)).toThrow(/needs a "km" column/);
-    expect(() => legs(() => 3)).toThrow(/moves less than 100 m/);
+  it("need a position that moves", async () => {
+    await expect(summaryOf({ durationS: 1, log: { speedKmh: 90 } })).rejects.toThrow(/no "km" column/);
+    expect(() => legs(() => 3)).toThrow(/no move of 100 m/);
   });
 });
