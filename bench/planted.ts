@@ -10,7 +10,7 @@ import type { Scenario, Section } from "../src/synth/scenario.js";
 const START_S = 7;
 const FULL_SCALE_A = 500;
 
-export type Due = Pick<Cause, "name" | "side" | "frequencyHz">;
+export type Due = Pick<Cause, "name" | "side" | "frequencyHz"> & { wanderHz?: number };
 
 export interface Planted {
   scenario: Scenario;
@@ -77,13 +77,13 @@ export const FAMILIES: Record<string, (draw: Draw) => Planted> = {
   }),
   line: ({ track, from, pick, where, span, healthy }) => {
     const frequencyHz = from(60, 90);
-    const levelA = healthy.highA * from(1, 6);
+    const [levelA, wanderHz] = [healthy.highA * from(1, 6), pick([0, 0.6, 1.5])];
     return {
       scenario: {
         ...track(),
-        traction: [{ frequencyHz, levelA, wanderHz: pick([0, 0.6, 1.5]), rails: where, ...span }],
+        traction: [{ frequencyHz, levelA, wanderHz, rails: where, ...span }],
       },
-      due: { name: "interference", side: where, frequencyHz },
+      due: { name: "interference", side: where, frequencyHz, wanderHz },
     };
   },
   noise: ({ track, from, where, span, healthy }) => ({
@@ -237,5 +237,7 @@ export function verdictOf(cause: Cause | undefined, due: Due): (typeof VERDICTS)
   if (cause.side && due.side && due.side !== "both" && cause.side !== due.side) return "wrong side";
   if (cause.name !== due.name) return cause.name === "unknown" ? "unknown" : "other cause";
   if (cause.side !== due.side) return "side in part";
-  return due.frequencyHz && !(Math.abs((cause.frequencyHz ?? 0) - due.frequencyHz) <= 1) ? "frequency off" : "right";
+  // A short stretch may hold only one end of a slow swing.
+  const isNear = Math.abs((cause.frequencyHz ?? 0) - (due.frequencyHz ?? 0)) <= Math.max(1, due.wanderHz ?? 0);
+  return due.frequencyHz === undefined || isNear ? "right" : "frequency off";
 }

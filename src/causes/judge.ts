@@ -2,6 +2,7 @@
 import { CYCLES_PER_SECOND, SIDES, type Side } from "../common/track.js";
 import type { Phasors } from "./history.js";
 import { LEGAL, STRAY } from "./limits.js";
+import { LAGS } from "./line.js";
 import { angleOf, correlate, meanPower, sizeOf } from "./phasors.js";
 import { BLOCK, cycleOf, type RailReading, type RailState } from "./rail.js";
 import type { Rhythm } from "./rhythm.js";
@@ -29,7 +30,7 @@ export interface Finding {
   weight: number;
   value: number;
   limit: number;
-  /** Of another current: its phasors in each rail that is named, and whether it is opposed as the track's own is. */
+  /** Of another current: its phasors in each rail that is named, for a `LineMeter`, and whether it is opposed. */
   currents?: { phasors: Phasors; chopperPower: number }[];
   isOpposed?: boolean;
 }
@@ -241,12 +242,28 @@ function phase(rails: Pair, cycle: number): Finding | null {
   return found("phase", rails, offDeg > PHASE_DEG.grave ? 1 : 2 * SLIGHT, offDeg, PHASE_DEG.limit);
 }
 
-function current(rails: readonly Rail[], weight: number, of: "raw" | "other", isOpposed = false): Finding {
-  const currents = rails.map(({ reading, otherA, excessA }) => ({
-    phasors: reading[of],
-    chopperPower: otherA ** 2 - excessA ** 2,
-  }));
-  return { ...found("other-current", rails, weight, 0, 0), currents, isOpposed };
+/** `of` is where the current was found. Where the rails show what the track gave, that is taken off instead. */
+function current(
+  named: readonly Rail[],
+  rails: Pair,
+  cycle: number,
+  weight: number,
+  of: "raw" | "other",
+  inPhase = 0,
+): Finding {
+  const part = (phasors: Phasors): Phasors => phasors.subarray(2 * (cycle - LAGS), 2 * (cycle + BLOCK));
+  const currents = named.map((rail) => {
+    const other = otherThan(rail, rails);
+    const [own, otherRaw, otherRest] = [rail.reading.raw, other.reading.raw, other.reading.other].map(part);
+    // A slight current would drown in the difference that the two rails may have.
+    const isLarge = of === "raw" || rail.otherA > 0.3 * other.highA;
+    let phasors = part(rail.reading[of]);
+    if (isLarge && named.length === 1 && hasCode(other))
+      phasors = own.map((it, at) => it + otherRaw[at] - otherRest[at]);
+    else if (isLarge && inPhase > 0.8) phasors = own.map((it, at) => (it + otherRaw[at]) / 2);
+    return { phasors, chopperPower: rail.otherA ** 2 - rail.excessA ** 2 };
+  });
+  return { ...found("other-current", named, weight, 0, 0), currents, isOpposed: inPhase < -0.8 };
 }
 
 /** A current at the carrier's own frequency, or a burst, passes for the carrier. Its levels give it away. */
@@ -271,7 +288,7 @@ function unkeyedCurrent(rails: Pair, cycle: number): Finding | null {
   if (named.length === 0) return null;
   const other = otherThan(named[0], rails);
   const isShared = named.length === 1 && other.isBuried && !other.isSound;
-  return current(isShared ? rails : named, 0.8, "raw", inPhase < -0.8);
+  return current(isShared ? rails : named, rails, cycle, 0.8, "raw", inPhase);
 }
 
 function otherCurrent(rails: Pair, cycle: number): Finding | null {
@@ -286,7 +303,7 @@ function otherCurrent(rails: Pair, cycle: number): Finding | null {
   const { inPhase, any } = likeness(left.reading.other, right.reading.other, cycle);
   const isShared = any > 0.7 || (other.isBuried && !other.isSound);
   const weight = worst.isBuried ? 0.8 : SLIGHT * Math.min(3, 3 * harmOf(worst));
-  return current(isShared ? rails : [worst], weight, "other", inPhase < -0.8);
+  return current(isShared ? rails : [worst], rails, cycle, weight, "other", inPhase);
 }
 
 /** Pulses that keep no time: in both rails they are the track's, and in one something adds to them or cuts them. */
@@ -300,7 +317,7 @@ function oddPulses(rails: Pair, cycle: number): Finding | null {
   if (!hasCode(other)) return null;
   const [inPulsesA, inGapsA] = [true, false].map((isHigh) => levelWhile(one, other, isHigh, cycle));
   if (one.highA > other.highA + LEGAL.maxImbalanceA || inGapsA > other.lowA + 0.2 * other.stepA)
-    return current(odd, 2 * SLIGHT, "raw");
+    return current(odd, rails, cycle, 2 * SLIGHT, "raw");
   return inPulsesA < 0.8 * one.highA ? found("lost-pulses", odd, SLIGHT, inPulsesA, other.highA) : null;
 }
 

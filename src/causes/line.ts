@@ -3,7 +3,7 @@ import type { Phasors } from "./history.js";
 import { correlate, sumAt, turn } from "./phasors.js";
 
 /** Resolves 3 Hz: enough to tell a line from noise, and wide enough to hold a line that wanders. */
-const LAGS = 32;
+export const LAGS = 32;
 const STEP_HZ = 0.25;
 const LINE_REACH_HZ = 3.5;
 /** Noise has 0.4 of its power that near to its peak. */
@@ -21,12 +21,12 @@ export class LineMeter {
   private chopperSum = 0;
   private weight = 0;
 
-  /** `chopperPower` is the part of the piece that a chopper may legally give. */
-  add(phasors: Phasors, from: number, to: number, chopperPower: number, weight: number): void {
+  /** A piece comes with the `LAGS` cycles before it. `chopperPower` is the part that a chopper may legally give. */
+  add(phasors: Phasors, chopperPower: number, weight: number): void {
     this.weight += weight;
     this.chopperSum += weight * chopperPower;
     for (let lag = 0; lag < LAGS; lag++) {
-      const { re, im } = correlate(phasors, phasors, from, to, lag);
+      const { re, im } = correlate(phasors, phasors, LAGS, phasors.length / 2, lag);
       this.sums[2 * lag] += weight * re;
       this.sums[2 * lag + 1] += weight * im;
     }

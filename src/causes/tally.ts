@@ -2,7 +2,7 @@ import { CYCLES_PER_SECOND, type Side, type Span } from "../common/track.js";
 import type { RailLevels } from "./cause.js";
 import { type Finding, GRAVE, type Symptom } from "./judge.js";
 import { LineMeter } from "./line.js";
-import { BLOCK, cycleOf, type RailReading } from "./rail.js";
+import { BLOCK, type RailReading } from "./rail.js";
 
 export const BLOCK_S: number = BLOCK / CYCLES_PER_SECOND;
 
@@ -48,7 +48,7 @@ export class Tally implements Span {
     this.limit = finding.limit;
     if (finding.isOpposed) this.opposedS += seconds;
     for (const { phasors, chopperPower } of finding.currents ?? []) {
-      this.line.add(phasors, cycleOf(block), cycleOf(block + 1), chopperPower, seconds);
+      this.line.add(phasors, chopperPower, seconds);
     }
   }
 }
