@@ -1,10 +1,11 @@
+import { causeLabel, isLoss } from "../../causes/cause.js";
 import { jsonText, printable, table } from "../../common/text.js";
 import { VERSION } from "../../common/version.js";
 import type { Difference } from "../../synth/truth.js";
 import type { RecordingResult } from "../replay.js";
 import { CSV_HEADER, csvLine, csvRows } from "./csv.js";
 import { type Format, jsonLines, startLine } from "./formats.js";
-import { leadingReason } from "./text.js";
+import { whyText } from "./text.js";
 
 /** A file of a batch: its result, with its differences if any were looked for, or why it has none. */
 export type Outcome = (RecordingResult & { differences?: Difference[] }) | { input: { file: string }; error: string };
@@ -33,6 +34,7 @@ function linesOf(outcome: Outcome): string {
       ...outcome.segments.map((segment) => ({ type: "segment", ...segment })),
       ...outcome.faults.map((fault) => ({ type: "fault", ...fault })),
       ...outcome.beacons.map((beacon) => ({ type: "beacon", ...beacon })),
+      ...(outcome.scaleDoubts ?? []).map((doubt) => ({ type: "scale-doubt", ...doubt })),
       { type: "end", differences: outcome.differences },
     ])
   );
@@ -56,16 +58,18 @@ function summaryRow(outcome: Outcome): string[] {
   const { segments, durationS, differences } = outcome;
   const coded = segments.filter(({ code }) => code !== null);
   const codedS = coded.reduce((sum, { startS, endS }) => sum + endS - startS, 0);
+  const losses = segments.filter(isLoss);
+  const causes = new Set(losses.flatMap(({ cause }) => (cause ? causeLabel(cause) : [])));
   const remarks = [
     differences && (differences.length > 0 ? "NOT AS EXPECTED" : "as expected"),
-    coded.length === 0 && leadingReason(segments[0]),
+    ...(coded.length === 0 ? [whyText(segments[0])] : causes),
     outcome.settings.scaleFrom === "estimate" && "levels uncalibrated: a stray code cannot be told from a real one",
   ];
   return [
     file,
     durationS.toFixed(1),
     `${Math.round((100 * codedS) / durationS)} %`,
-    String(segments.filter(({ code }, at) => at > 0 && code === null).length),
+    String(losses.length),
     String(outcome.faults.length),
     [...new Set(coded.map(({ code }) => code))].join(" ") || "none",
     remarks.filter(Boolean).join("; "),
