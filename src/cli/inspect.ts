@@ -2,29 +2,28 @@ import type { Command } from "commander";
 import { jsonText } from "../common/text.js";
 import { inspect } from "../inspect/inspect.js";
 import { formatInspection } from "../inspect/text.js";
-import { fileSources } from "../node/recording.js";
+import { openFileRun } from "../node/recording.js";
 import { addOutputFlags } from "./flags.js";
 import { checkOutput, warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
-import { addRecordingFlags, fileOptionsFrom, type RecordingFlags, withReadProgress } from "./recording-flags.js";
+import { withReadProgress } from "./recording-flags.js";
+import { addRunFlags, type RunFlags, runFrom } from "./run-flags.js";
 
-interface Flags extends RecordingFlags, ProfileFlags {
+interface Flags extends RunFlags, ProfileFlags {
   format?: "text" | "json";
   output?: string;
 }
 
 export function define(command: Command): void {
-  command.argument("<recording>", "a WAV, text or raw file; - is stdin");
-  addOutputFlags(addProfileFlags(addRecordingFlags(command)))
+  command.argument("<recording...>", "a recording, or with --join its parts; - is stdin");
+  addOutputFlags(addProfileFlags(addRunFlags(command)))
     .addHelpText("after", "\nExample:\n  atbeg inspect signals/demo.wav --from 12 --to 24")
-    .action(async (path: string, flags: Flags) => {
-      const options = await fileOptionsFrom(flags);
-      const inputs = [path, flags.right, flags.profile];
+    .action(async (names: string[], flags: Flags) => {
+      const { paths, options, inputs } = await runFrom(names, flags);
       await checkOutput(flags.output, inputs);
-      const inspection = await withReadProgress(path, async (onRead) => {
-        const [source, right] = await fileSources(path, options, onRead);
-        return inspect(source, options, right);
-      });
+      const inspection = await withReadProgress(paths, async (onRead) =>
+        inspect(await openFileRun(paths, options, onRead)),
+      );
       inspection.warnings.forEach(warn);
       const text = flags.format === "json" ? jsonText(inspection) : formatInspection(inspection);
       await writeOutput(flags.output, [text], inputs);

@@ -1,119 +1,100 @@
+import type { Cause } from "../causes/cause.js";
 import { InputError } from "../common/errors.js";
 import { SIDES, type Side, type Span } from "../common/track.js";
 import { VERSION } from "../common/version.js";
-import type { Beacon, Fault, Reason } from "../decoder/types.js";
+import type { Reason } from "../decoder/types.js";
 import { DEFAULT_PROFILE } from "../profile/profile.js";
-import { openRecording } from "../recording/open.js";
-import type { Recording } from "../recording/recording.js";
-import type { ByteSource } from "../recording/source.js";
+import type { SignalChannel } from "../recording/recording.js";
 import { knownScale } from "../replay/calibration.js";
-import { type Coils, coilsOf, openCoils, partOf } from "../replay/coils.js";
-import { type Provenance, prepareReplay, type ReplayOptions } from "../replay/replay.js";
-import type { ChannelFacts } from "./channels.js";
-import type { SpectralLine } from "./lines.js";
+import { coilsOf, partOf } from "../replay/coils.js";
+import { type Placed, placeSpan } from "../replay/place.js";
+import { type Provenance, type RecordingResult, replayOf } from "../replay/replay.js";
+import type { Run } from "../replay/run.js";
 import type { CodeMargins } from "./margins.js";
+import { type Measured, Meters } from "./meters.js";
 import type { Bin } from "./pulses.js";
 import { type Suggestion, suggest } from "./suggestions.js";
-import { Survey } from "./survey.js";
 import { watchDecode } from "./watch.js";
 
 /** What any recording has, also one that cannot be decoded. */
-export interface Facts extends Omit<Provenance, "settings"> {
+export interface Facts extends Omit<Provenance, "settings">, Measured {
   formatVersion: 1;
-  sampleRateHz: number;
-  frames: number;
-  durationS: number;
-  channels: ChannelFacts[];
-  /** The levels are those of the left and the right coil, or else of the first two channels, before any scale. */
-  lines: SpectralLine[];
   warnings: string[];
 }
 
-export interface Loss extends Span {
+/** A stretch without code. */
+export interface Gap extends Placed<Span> {
+  cause: Placed<Cause> | null;
   /** The code before it, and when that code's last edge came. */
   after: { code: number; lastEdgeS: number } | null;
   /** The leading reason first. */
   reasons: Reason[];
 }
 
-export interface Findings extends Pick<Provenance, "settings"> {
-  /** Null if no train of pulses was measured. */
+export interface Findings extends Pick<RecordingResult, "settings" | "faults" | "beacons" | "scaleDoubts"> {
+  /** Null if no row of pulses was measured. */
   carrierHz: number | null;
   pulses: Bin[];
   gaps: Bin[];
-  noCode: Loss[];
+  noCode: Gap[];
   codes: CodeMargins[];
-  faults: Fault[];
-  beacons: Beacon[];
   suggestions: Suggestion[];
 }
 
 export type Inspection = Facts & (Findings | { notDecoded: string });
 
-/** Describes a recording, and explains its decode. One without two usable coils is only described. */
-export async function inspect(
-  source: ByteSource,
-  options: ReplayOptions = {},
-  rightSource?: ByteSource,
-): Promise<Inspection> {
-  if (rightSource) return explain(await openCoils(source, options, rightSource), options);
-  const recording = await openRecording(source, options);
-  let coils: Coils;
+/** Describes a run, and explains its decode. One without two usable coils is only described. */
+export async function inspect(run: Run): Promise<Inspection> {
+  const { left, right, options } = run;
   try {
-    coils = coilsOf(recording, recording, options, source.size !== null);
-    knownScale(coils, options.scaleA);
+    knownScale(coilsOf(left, right, options, run.repeatable), options.scaleA, options.rightScaleA);
   } catch (error) {
-    if (!(error instanceof InputError) || options.channels) throw error;
-    return { ...(await describe(recording, options)), notDecoded: error.message };
+    if (!(error instanceof InputError) || options.channels || left !== right) throw error;
+    return { ...(await describe(run)), notDecoded: error.message };
   }
-  return explain(coils, options);
+  return explain(run);
 }
 
-async function describe(recording: Recording, options: ReplayOptions): Promise<Facts> {
-  const survey = new Survey(recording);
-  for await (const frames of partOf(recording, options)) survey.add(frames);
+async function describe({ left: recording, options, input }: Run): Promise<Facts> {
+  const meters = new Meters(recording, options);
+  for await (const frames of partOf(recording, options)) meters.add(frames);
   return {
     formatVersion: 1,
     version: VERSION,
-    input: { file: recording.name, format: recording.format },
-    ...survey.facts(),
-    lines: survey.lines([...recording.channels.keys()].slice(0, 2), options.profile ?? DEFAULT_PROFILE, null),
+    input,
+    ...meters.result([...recording.channels.keys()].slice(0, 2), options.profile ?? DEFAULT_PROFILE, null),
     warnings: [...recording.warnings],
   };
 }
 
-async function explain(coils: Coils, options: ReplayOptions): Promise<Facts & Findings> {
-  const { taps, input, sampleRateHz } = coils;
-  const together = taps.left.recording === taps.right.recording;
-  const channelAt = (side: Side): Recording["channels"][number] => taps[side].recording.channels[taps[side].channel];
-  const survey = new Survey({
-    sampleRateHz,
-    layout: input,
-    channels: together ? taps.left.recording.channels : SIDES.map(channelAt),
-  });
-  const replay = await prepareReplay(coils, options);
-  const { result, keyed, ...findings } = await watchDecode(replay, (frames) => survey.add(frames));
-  const { formatVersion, version, segments, faults, beacons, warnings, settings } = result;
-  const facts = survey.facts();
-  const lines = survey.lines([input.left, input.right], settings.profile, keyed);
-  const noCode = segments.flatMap(({ startS, endS, code, reasons }, at): Loss[] => {
+async function explain(run: Run): Promise<Facts & Findings> {
+  const replay = await replayOf(run);
+  const { taps, input } = replay.coils;
+  const channelAt = (side: Side): SignalChannel => taps[side].recording.channels[taps[side].channel];
+  const { sampleRateHz, frameCount } = run.left;
+  const channels = run.left === run.right ? run.left.channels : SIDES.map(channelAt);
+  const meters = new Meters({ sampleRateHz, frameCount, layout: input, channels }, run.options);
+  const { result, keyed, ...findings } = await watchDecode(replay, (frames) => meters.add(frames));
+  const { formatVersion, version, segments, faults, beacons, scaleDoubts, warnings, settings } = result;
+  const measured = meters.result([input.left, input.right], settings.profile, keyed);
+  const noCode = segments.flatMap(({ startS, endS, code, cause, reasons }, at): Gap[] => {
     const before = segments[at - 1];
     const after = before?.code && before.evidence ? { code: before.code, lastEdgeS: before.evidence.endS } : null;
-    return code === null ? [{ startS, endS, after, reasons }] : [];
+    return code === null ? [placeSpan({ startS, endS, cause, after, reasons }, run.place)] : [];
   });
   return {
     formatVersion,
     version,
     input: result.input,
-    ...facts,
-    lines,
+    ...measured,
     carrierHz: keyed?.carrierHz ?? null,
     ...findings,
     noCode,
     faults,
     beacons,
+    scaleDoubts,
     warnings,
-    suggestions: await suggest(replay, options, result, facts.channels, lines),
+    suggestions: await suggest(replay, result, measured.channels),
     settings,
   };
 }

@@ -1,3 +1,4 @@
+import { CHOPPER_HZ, INVERTER } from "../causes/limits.js";
 import { quantile } from "../common/statistics.js";
 import { round, significant } from "../common/text.js";
 import type { Profile } from "../profile/profile.js";
@@ -22,30 +23,66 @@ const MAX_LINES = 10;
 const MIN_PROMINENCE = 20;
 const MIN_POWER_SHARE = 1e-8;
 const FLOOR_BINS = 40;
+/** A line reaches this far, and down to this share of its peak. */
+const MAX_SLOPE_BINS = 8;
+const SLOPE_FOOT = 1e-3;
 /** A line that is this many times stronger than the side bands like it is none of them. */
 const MAX_OVER_PEER = 2;
 const TWINS_WITHIN_HZ = 20;
 
-/** RIS: choppers, rectifiers and inverters in the traction return current. */
-const CHOPPERS_HZ = [200 / 3, 100, 300, 315, 400, 450];
+/** RIS: choppers and rectifiers in the traction return current. */
+const CHOPPERS_HZ = [CHOPPER_HZ, 100, 300, 315, 400, 450];
 const RECTIFIERS_HZ = [100, 300, 600];
-const INVERTER_BAND_HZ = [68, 82];
 
-/** The strongest lines, strongest first. The side bands of the keying belong to the carrier. */
-export function strongestLines(spectra: readonly Spectrum[], profile: Profile, keyed: Keying | null): SpectralLine[] {
+/**
+ * The strongest lines, strongest first. The side bands of the keying belong to the carrier. Each bin counts for one
+ * line only, so that the squares of a channel's lines add up to no more than the square of its `rms`.
+ */
+export function strongestLines(
+  spectra: readonly (Spectrum & { rms: number })[],
+  profile: Profile,
+  keyed: Keying | null,
+): SpectralLine[] {
   const { binHz } = spectra[0];
-  const power = spectra[0].power.map((_, bin) => Math.max(...spectra.map((spectrum) => spectrum.power[bin] ?? 0)));
-  const lines: SpectralLine[] = [];
+  const power = spectra[0].power.slice();
+  for (const other of spectra)
+    for (let bin = 0; bin < power.length; bin++) power[bin] = Math.max(power[bin], other.power[bin]);
+  const taken = new Uint8Array(power.length);
+  const found: { hertz: number; powers: number[] }[] = [];
   for (const bin of peaksOf(power)) {
-    const lobe = [...power.subarray(bin - LOBE_BINS, bin + LOBE_BINS + 1)];
-    const offset = lobe.reduce((sum, part, at) => sum + part * (at - LOBE_BINS), 0) / lobe.reduce((a, b) => a + b);
-    const hertz = (bin + offset) * binHz;
+    const own = slopesOf(power, bin).filter((at) => !taken[at]);
+    const sumOf = (part: (at: number) => number): number => own.reduce((sum, at) => sum + part(at), 0);
+    const hertz = (binHz * sumOf((at) => at * power[at])) / sumOf((at) => power[at]);
     if (!isProminent(power, bin) || (keyed && isSideBand(hertz, { binHz, power }, keyed))) continue;
-    const levels = spectra.map((spectrum) => significant(levelAt(spectrum, hertz), 3));
-    const name = nameOf(hertz, binHz, profile, keyed?.carrierHz);
-    if (lines.push({ frequencyHz: round(hertz, 1), name, levels }) === MAX_LINES) break;
+    for (const at of own) taken[at] = 1;
+    if (found.push({ hertz, powers: spectra.map((it) => sumOf((at) => it.power[at])) }) === MAX_LINES) break;
   }
-  return lines.sort((a, b) => Math.max(...b.levels) - Math.max(...a.levels));
+  // The windows may have met more than their share of a current that comes and goes. The strongest bears the excess.
+  for (const [channel, { rms }] of spectra.entries()) {
+    let rest = rms ** 2;
+    for (const { powers } of found.toSorted((a, b) => a.powers[channel] - b.powers[channel])) {
+      powers[channel] = Math.min(powers[channel], rest);
+      rest -= powers[channel];
+    }
+  }
+  return found
+    .map(({ hertz, powers }) => ({
+      frequencyHz: round(hertz, 1),
+      name: nameOf(hertz, binHz, profile, keyed?.carrierHz),
+      levels: powers.map((part) => significant(Math.sqrt(part), 3)),
+    }))
+    .sort((a, b) => Math.max(...b.levels) - Math.max(...a.levels));
+}
+
+/** The bins of a peak, down to the valley on either side: a line that wanders is wider than the window makes it. */
+function slopesOf(power: Float64Array, peak: number): number[] {
+  const bins = [peak];
+  const isSlope = (at: number, step: number): boolean =>
+    (Math.abs(at - peak) <= LOBE_BINS || power[at] <= power[at - step]) && power[at] > SLOPE_FOOT * power[peak];
+  for (const step of [-1, 1]) {
+    for (let at = peak + step; Math.abs(at - peak) <= MAX_SLOPE_BINS && isSlope(at, step); at += step) bins.push(at);
+  }
+  return bins;
 }
 
 function levelAt(spectrum: Spectrum, hertz: number): number {
@@ -100,5 +137,5 @@ function nameOf(hertz: number, binHz: number, profile: Profile, carrierHz = prof
   ].filter(Boolean);
   if (sources.length > 0) return sources.join(" or ");
   if (hertz < 2000 && near(50 * Math.round(hertz / 50), 0.002)) return "mains harmonic";
-  return hertz >= INVERTER_BAND_HZ[0] && hertz <= INVERTER_BAND_HZ[1] ? "in the carrier's band" : "";
+  return hertz >= INVERTER.fromHz && hertz <= INVERTER.toHz ? "in the carrier's band" : "";
 }

@@ -3,6 +3,7 @@ import { round } from "../common/text.js";
 import type { Code, Span } from "../common/track.js";
 import type { Assessment, Measurement } from "../decoder/types.js";
 import type { Profile } from "../profile/profile.js";
+import type { Placed } from "../replay/place.js";
 
 /** "borderline" is past a legal limit by less than the error of measuring. "unknown" is a level with no calibration. */
 export type Legality = "within" | "borderline" | "outside" | "unknown";
@@ -20,7 +21,7 @@ export interface Margin {
   legal: Legality;
 }
 
-interface Stretch extends Span {
+interface Stretch extends Placed<Span> {
   code: Code;
   /** The gaps in its pulses that the hold bridged. */
   breaks: Span[];

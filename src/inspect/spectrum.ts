@@ -1,9 +1,11 @@
-import FFT from "fft.js";
+import { type FrameLayout, frameBytes } from "../common/samples.js";
+import { HANN_BINS, pairSpectra } from "../common/spectra.js";
+import { copyChannel } from "../recording/floats.js";
 
 const MIN_SIZE = 64;
 const MAX_SIZE = 2 ** 18;
-/** After each so many transforms, the stride doubles: the work grows with the log of the length. */
-const TRANSFORMS_PER_DOUBLING = 32;
+/** About this many frames are transformed, however long the recording. */
+const BUDGET_FRAMES = 2 ** 22;
 
 /** Mean power per bin, in squared RMS: the bins of one line add up to its level, squared. */
 export interface Spectrum {
@@ -14,72 +16,83 @@ export interface Spectrum {
 /** A Hann window spreads a line over this many bins to either side. */
 export const LOBE_BINS = 2;
 
-const transforms = new Map<number, { fft: FFT; window: Float64Array; input: Float64Array; output: Float64Array }>();
-
-function transformOf(size: number): NonNullable<ReturnType<typeof transforms.get>> {
-  const transform = transforms.get(size) ?? {
-    fft: new FFT(size),
-    window: Float64Array.from({ length: size }, (_, at) => Math.sin((Math.PI * at) / size) ** 2),
-    input: new Float64Array(size),
-    output: new Float64Array(2 * size),
-  };
-  transforms.set(size, transform);
-  return transform;
-}
-
-/** The mean spectrum of a stream, to half a hertz where the sample rate allows. */
+/** The mean spectrum of each channel, to half a hertz where the sample rate allows. It skips most of a long recording. */
 export class SpectrumMeter {
-  private readonly samples: Float32Array;
+  private readonly size: number;
+  private readonly samples: Float32Array[];
+  private readonly sums: { power: Float64Array; weight: number }[] = [];
+  private transform: ReturnType<typeof pairSpectra> | undefined;
   private filled = 0;
   private toSkip = 0;
-  private sums: Float64Array | null = null;
-  private weights = 0;
   private count = 0;
 
-  constructor(private readonly sampleRateHz: number) {
-    this.samples = new Float32Array(Math.min(MAX_SIZE, 2 ** Math.ceil(Math.log2(2 * sampleRateHz))));
+  /** With `frameCount` the windows are spread evenly. Without it, they lie ever further apart. */
+  constructor(
+    private readonly sampleRateHz: number,
+    private readonly layout: FrameLayout,
+    private readonly frameCount?: number,
+  ) {
+    this.size = Math.min(MAX_SIZE, 2 ** Math.ceil(Math.log2(2 * sampleRateHz)));
+    this.samples = Array.from({ length: layout.channelCount }, () => new Float32Array(this.size));
+    this.toSkip = Math.max(0, Math.floor((this.hop() - this.size) / 2));
   }
 
-  add(block: Float32Array): void {
-    const size = this.samples.length;
-    for (let at = 0; at < block.length; ) {
-      const skipped = Math.min(this.toSkip, block.length - at);
-      const part = block.subarray(at + skipped, at + skipped + size - this.filled);
-      this.samples.set(part, this.filled);
+  add(frames: Uint8Array): void {
+    const { size, samples, layout } = this;
+    const bytes = frameBytes(layout);
+    for (let at = 0; at < frames.length; ) {
+      const skipped = Math.min(this.toSkip, (frames.length - at) / bytes);
       this.toSkip -= skipped;
-      this.filled += part.length;
-      at += skipped + part.length;
+      at += skipped * bytes;
+      if (at === frames.length) return;
+      const part = frames.subarray(at, at + (size - this.filled) * bytes);
+      for (const [channel, own] of samples.entries()) copyChannel(part, layout, channel, own.subarray(this.filled));
+      this.filled += part.length / bytes;
+      at += part.length;
       if (this.filled < size) return;
-      const weight = 2 ** Math.floor(this.count++ / TRANSFORMS_PER_DOUBLING);
-      this.transform(this.samples, weight);
-      this.filled = 0;
-      this.toSkip = (weight - 1) * size;
+      const hop = this.hop();
+      this.measure(size, hop);
+      for (const own of samples) own.copyWithin(0, hop);
+      this.filled = Math.max(0, size - hop);
+      this.toSkip = Math.max(0, hop - size);
     }
   }
 
-  /** Null if there are too few whole samples for one. */
-  result(): Spectrum | null {
+  /** Null for a channel with too few whole samples. */
+  results(): (Spectrum | null)[] {
     // A short recording gets a coarser spectrum.
-    if (!this.sums && this.filled >= MIN_SIZE)
-      this.transform(this.samples.subarray(0, 2 ** Math.floor(Math.log2(this.filled))), 1);
-    if (!this.sums) return null;
-    return { binHz: this.sampleRateHz / (2 * this.sums.length), power: this.sums.map((sum) => sum / this.weights) };
+    if (this.count === 0 && this.filled >= MIN_SIZE) this.measure(2 ** Math.floor(Math.log2(this.filled)), 1);
+    return this.samples.map((_, channel) => {
+      if (!this.sums[channel]) return null;
+      const { power, weight } = this.sums[channel];
+      // DC has a figure of its own.
+      const mean = power.map((sum) => sum / weight / HANN_BINS).fill(0, 0, LOBE_BINS);
+      return { binHz: this.sampleRateHz / (2 * power.length), power: mean };
+    });
   }
 
-  private transform(samples: Float32Array, weight: number): void {
-    const size = samples.length;
-    let mean = 0;
-    for (let at = 0; at < size; at++) mean += samples[at] / size;
-    // The edges of a gap would spread every strong line over the whole spectrum.
-    if (!Number.isFinite(mean)) return;
-    const { fft, window, input, output } = transformOf(size);
-    for (let at = 0; at < size; at++) input[at] = (samples[at] - mean) * window[at];
-    fft.realTransform(output, input);
-    this.sums ??= new Float64Array(size / 2);
-    // Both sides of the spectrum, over the window's mean square of 3/8.
-    const gain = (weight * 2) / ((3 / 8) * size ** 2);
-    for (let bin = 0; bin < size / 2; bin++) this.sums[bin] += gain * (output[2 * bin] ** 2 + output[2 * bin + 1] ** 2);
-    this.weights += weight;
+  /** At a quarter of their length apart, Hann windows give every moment the same weight. */
+  private hop(): number {
+    const { size, frameCount } = this;
+    const windows = BUDGET_FRAMES / size;
+    if (frameCount === undefined) return (size / 4) * 2 ** Math.floor((4 * this.count) / windows);
+    return Math.max(size / 4, Math.floor(frameCount / windows));
+  }
+
+  private measure(size: number, weight: number): void {
+    const { samples, sums } = this;
+    this.count++;
+    this.transform ??= pairSpectra(size);
+    for (let first = 0; first < samples.length; first += 2) {
+      const { left, right } = this.transform(samples[first], samples[first + 1] ?? samples[first]);
+      for (const [at, power] of [left, right].slice(0, samples.length - first).entries()) {
+        if (Number.isNaN(power[0])) continue;
+        sums[first + at] ??= { power: new Float64Array(size / 2), weight: 0 };
+        const sum = sums[first + at];
+        sum.weight += weight;
+        for (let bin = 0; bin < size / 2; bin++) sum.power[bin] += weight * power[bin];
+      }
+    }
   }
 }
 

@@ -1,12 +1,13 @@
+import { type Cause, isLoss } from "../causes/cause.js";
 import { InputError } from "../common/errors.js";
 import { round, significant } from "../common/text.js";
+import type { Span } from "../common/track.js";
 import { REJECTIONS } from "../decoder/rejections.js";
-import type { Reason } from "../decoder/types.js";
+import type { Reason, Segment } from "../decoder/types.js";
 import { settingValue, withValues } from "../profile/profile.js";
 import { coilsOf } from "../replay/coils.js";
 import { prepareReplay, type RecordingResult, type Replay, type ReplayOptions, replayAll } from "../replay/replay.js";
 import type { ChannelFacts } from "./channels.js";
-import type { SpectralLine } from "./lines.js";
 
 export interface Suggestion {
   /** To add to the command. */
@@ -14,9 +15,11 @@ export interface Suggestion {
   why: string;
   /** The seconds of code that it adds, found by trying it. Null for a pipe, which cannot be read again. */
   gainS: number | null;
+  /** The part that it was tried on, where that is not the whole. */
+  triedOn?: Span;
 }
 
-interface Idea extends Omit<Suggestion, "gainS"> {
+interface Idea extends Pick<Suggestion, "flags" | "why"> {
   options?: ReplayOptions;
   values?: Record<string, unknown>;
 }
@@ -24,46 +27,64 @@ interface Idea extends Omit<Suggestion, "gainS"> {
 /** Less is chance. */
 const MIN_GAIN_S = 0.5;
 const MAX_IDEAS = 5;
+/** In a longer recording, an idea is tried on this much around the longest loss that it is meant for. */
+const TRIAL_S = 120;
 /** A reason's value is a mean, so a new limit has to lie some way beyond it. */
 const HEADROOM = 0.15;
 
 /** Flags that would bring a code back. Each is tried on the recording, and kept only if it does. */
 export async function suggest(
   replay: Replay,
-  options: ReplayOptions,
   result: RecordingResult,
   channels: readonly ChannelFacts[],
-  lines: readonly SpectralLine[],
 ): Promise<Suggestion[]> {
-  const reasons = result.segments
-    .flatMap(({ reasons }) => reasons.slice(0, 2))
-    .filter(({ name, durationS }) => durationS > MIN_GAIN_S && !/^too-/.test(name))
-    .sort((a, b) => b.durationS - a.durationS)
-    .filter((reason, at, all) => all.findIndex(({ name }) => name === reason.name) === at);
-  if (reasons.length === 0) return [];
-  const ideas = [
-    ...otherChannels(result, channels),
-    ...notches(result, lines),
-    ...reasons.flatMap((reason) => against(reason, result)),
-  ];
+  const losses = result.segments.filter(isLoss).sort((a, b) => b.endS - b.startS - (a.endS - a.startS));
+  // One idea of each kind, from the longest loss that prompts it.
+  const ideas = new Map<string, [Idea, Segment]>();
+  for (const loss of losses) {
+    for (const idea of [...otherChannels(result, channels), ...ideasFor(loss, result)]) {
+      const kind = idea.flags.split("=")[0];
+      if (!ideas.has(kind)) ideas.set(kind, [idea, loss]);
+    }
+  }
   const suggestions: Suggestion[] = [];
-  for (const { flags, why, ...change } of ideas.slice(0, MAX_IDEAS)) {
+  for (const [idea, loss] of [...ideas.values()].slice(0, MAX_IDEAS)) {
     try {
-      const profile = withValues(result.settings.profile, change.values ?? {});
-      const changed = { ...options, ...change.options, profile };
-      const { left, right } = replay.coils.taps;
-      // The copies keep a trial's warnings out of the result.
-      const copies = [left, right].map(({ recording }) => ({ ...recording, warnings: new Set<string>() }));
-      const coils = coilsOf(copies[0], copies[left.recording === right.recording ? 0 : 1], changed, true);
-      const trial = replay.coils.repeatable && (await replayAll(await prepareReplay(coils, changed)));
-      const gainS = trial ? round(codedS(trial) - codedS(result), 1) : null;
-      if (gainS === null || gainS >= MIN_GAIN_S) suggestions.push({ flags, why, gainS });
+      const trial = await tryOut(idea, loss, replay, result);
+      if (trial.gainS === null || trial.gainS >= MIN_GAIN_S)
+        suggestions.push({ flags: idea.flags, why: idea.why, ...trial });
     } catch (error) {
       // An idea that the settings do not allow is no suggestion.
       if (!(error instanceof InputError)) throw error;
     }
   }
   return suggestions;
+}
+
+async function tryOut(
+  idea: Idea,
+  loss: Span,
+  { run, coils }: Replay,
+  result: RecordingResult,
+): Promise<Pick<Suggestion, "gainS" | "triedOn">> {
+  const { segments, durationS, settings } = result;
+  const profile = withValues(settings.profile, idea.values ?? {});
+  if (!coils.repeatable) return { gainS: null };
+  const firstS = segments[0].startS;
+  const startS = Math.max(firstS, Math.min(Math.floor(loss.startS - TRIAL_S / 4), firstS + durationS - TRIAL_S));
+  const triedOn = durationS > TRIAL_S ? { startS, endS: startS + TRIAL_S } : undefined;
+  const codedWith = async (changes: ReplayOptions): Promise<number> => {
+    const options = { ...run.options, ...(triedOn && { fromS: triedOn.startS, toS: triedOn.endS }), ...changes };
+    // The copies keep a trial's warnings out of the result.
+    const [left, right] = [run.left, run.right].map((recording) => ({ ...recording, warnings: new Set<string>() }));
+    const own = coilsOf(left, run.left === run.right ? left : right, options, true);
+    return codedS(await replayAll(await prepareReplay(own, options), { skipCauses: true }));
+  };
+  // An estimate takes a pass over the whole recording, so it is made again only for other channels.
+  const scale = settings.scaleFrom === "estimate" ? { scaleA: settings.scaleA } : {};
+  const before = triedOn ? await codedWith(scale) : codedS(result);
+  const after = await codedWith({ ...(!idea.options?.channels && scale), ...idea.options, profile });
+  return { gainS: round(after - before, 1), triedOn };
 }
 
 function codedS({ segments }: RecordingResult): number {
@@ -82,31 +103,31 @@ function otherChannels({ settings, input }: RecordingResult, channels: readonly 
   return [{ flags: `--channels ${left},${right}`, why, options: { channels: [left, right] } }];
 }
 
-function notches({ settings }: RecordingResult, lines: readonly SpectralLine[]): Idea[] {
-  const { carrierHz, bandwidthHz, notchesHz } = settings.profile.filter;
-  const line = lines.find(
-    ({ frequencyHz, name }) =>
-      name !== "carrier" &&
-      Math.abs(frequencyHz - carrierHz) < bandwidthHz &&
-      notchesHz.every((hertz) => Math.abs(hertz - frequencyHz) > 0.3),
-  );
-  if (!line) return [];
-  return [
-    setting(
-      "filter.notchesHz",
-      [...notchesHz, line.frequencyHz],
-      `a steady ${line.frequencyHz} Hz line lies near the carrier`,
-    ),
-  ];
+/** Interference and a wrong phase have remedies of their own. Loosening the check that they tripped would mislead. */
+function ideasFor({ cause, reasons }: Segment, result: RecordingResult): Idea[] {
+  if (cause?.name === "interference") return notch(cause, result);
+  if (cause?.name === "phase" && (cause.value ?? 0) > 90) return inversion(result);
+  return reasons
+    .slice(0, 2)
+    .filter(({ name, durationS }) => durationS > MIN_GAIN_S && !/^too-/.test(name))
+    .flatMap((reason) => against(reason, result));
+}
+
+function notch({ frequencyHz }: Cause, { settings }: RecordingResult): Idea[] {
+  const { notchesHz } = settings.profile.filter;
+  if (frequencyHz === undefined || notchesHz.some((hertz) => Math.abs(hertz - frequencyHz) <= 0.3)) return [];
+  return [setting("filter.notchesHz", [...notchesHz, frequencyHz], `a ${frequencyHz} Hz line lies near the carrier`)];
+}
+
+function inversion({ settings, warnings }: RecordingResult): Idea[] {
+  // Inverting one copy of a coil would make a code out of it.
+  if (settings.invert || warnings.some((text) => text.includes("one coil twice"))) return [];
+  const why =
+    "the coils are in phase; use it only if they are two coils and one is wired the other way, since traction current is in phase too";
+  return [{ flags: "--invert right", why, options: { invert: "right" } }];
 }
 
 function against({ name, value, limit, text }: Reason, { settings }: RecordingResult): Idea[] {
-  if (name === "phase" && value > 90) {
-    if (settings.invert) return [];
-    const why =
-      "the coils are in phase; use it only if one is wired the other way, since traction current is in phase too";
-    return [{ flags: "--invert right", why, options: { invert: "right" } }];
-  }
   if (name === "test-tone") {
     const why = `shows the code behind the fault (${text}); the inputs are then unchecked`;
     return [{ flags: "--test-tone off", why, values: { "testTone.levelA": "off" } }];

@@ -1,8 +1,11 @@
+import { isLoss } from "../causes/cause.js";
 import { printable, round, shellWord, significant, table } from "../common/text.js";
-import type { Span } from "../common/track.js";
+import { SIDES, type Span } from "../common/track.js";
+import { scaleOf } from "../replay/calibration.js";
 import { settingsFlags } from "../replay/output/settings.js";
-import { clockText, factsLine, scaleLine, spanText } from "../replay/output/text.js";
-import type { Facts, Findings, Inspection, Loss } from "./inspect.js";
+import { doubtText, factsLine, lossesLine, placeText, scaleLine, spanText, whyText } from "../replay/output/text.js";
+import type { Placed } from "../replay/place.js";
+import type { Facts, Findings, Gap, Inspection } from "./inspect.js";
 import type { CodeMargins, Legality, Margin } from "./margins.js";
 import type { Bin } from "./pulses.js";
 
@@ -18,11 +21,15 @@ const LEGALITY: Record<Legality, string> = {
   unknown: "its levels cannot be judged without --scale",
 };
 
-/** The inspection for people: the file first, then what happened, then what to try. */
+/** The inspection for people: why the code was lost, then the file and what was measured, then what to try. */
 export function formatInspection(inspection: Inspection): string {
   const found = "settings" in inspection ? inspection : null;
   const parts = [
-    [`${factsLine(inspection)}, ${inspection.frames} frames`, ...(found ? [scaleLine(found.settings)] : [])].join("\n"),
+    [
+      `${factsLine(inspection)}, ${inspection.frames} frames`,
+      ...(found ? [scaleLine(found.settings), lossesLine(found.noCode)] : []),
+    ].join("\n"),
+    section("No code", found?.noCode.map(gapText).join("\n") ?? ""),
     section("Channels, before any scale", channelTable(inspection, found)),
     section(found ? "Strongest lines, in A RMS over the whole time" : "Strongest lines", lineTable(inspection, found)),
     ...(found ? findings(found) : []),
@@ -31,26 +38,29 @@ export function formatInspection(inspection: Inspection): string {
   return `${parts.filter(Boolean).join("\n\n")}\n`;
 }
 
+function when(span: Placed<Span>): string {
+  const place = placeText(span);
+  return spanText(span, 1) + (place && ` (${place})`);
+}
+
 function findings(found: Facts & Findings): string[] {
-  const { clockS } = found.input;
-  const when = (span: Span): string =>
-    spanText(span, 1) + (clockS === undefined ? "" : ` (${clockText(clockS + span.startS)})`);
   // A name that starts with a dash would be taken for a flag.
-  const file = found.input.file === "stdin" ? "-" : found.input.file.replace(/^-/, "./-");
-  const command = `atbeg decode ${shellWord(file)} ${settingsFlags(found)}`;
-  const suggestions = found.suggestions.map(({ flags, why, gainS }) => {
-    const gain = gainS === null ? "Not tried" : `${gainS} s more code`;
+  const word = ({ file }: { file: string }): string => shellWord(file === "stdin" ? "-" : file.replace(/^-/, "./-"));
+  const command = `atbeg decode ${(found.input.parts ?? [found.input]).map(word).join(" ")} ${settingsFlags(found)}`;
+  const suggestions = found.suggestions.map(({ flags, why, gainS, triedOn }) => {
+    const gain =
+      gainS === null ? "Not tried" : `${gainS} s more code${triedOn ? ` within ${spanText(triedOn, 0)}` : ""}`;
     const rest = flags.startsWith("--channels") ? command.replace(/ --channels \d+,\d+(?=( --[^']*)?$)/, "") : command;
     return `${gain}: ${why}\n  ${rest} ${flags}`;
   });
   return [
     found.carrierHz === null
-      ? "Carrier: no train of pulses to measure it on"
+      ? "Carrier: no row of pulses to measure it on"
       : `Carrier: ${found.carrierHz.toFixed(1)} Hz`,
     section("Pulses", histogram(found.pulses)),
     section("Gaps", histogram(found.gaps)),
-    section("Codes", found.codes.map((code) => codeText(code, when)).join("\n\n")),
-    section("No code", found.noCode.map((loss) => lossText(loss, when)).join("\n")),
+    section("Codes", found.codes.map(codeText).join("\n\n")),
+    section("Depends on the scale", (found.scaleDoubts ?? []).map((it) => `${when(it)}: ${doubtText(it)}`).join("\n")),
     section("Faults", found.faults.map((fault) => `${when(fault)}: ${fault.text}`).join("\n")),
     section("Beacons", found.beacons.map((it) => `${when(it)}: ${it.frequencyHz} Hz, ${it.levelA} A`).join("\n")),
     section("Flags to try", suggestions.join("\n")),
@@ -67,22 +77,26 @@ function indented(text: string): string {
 
 function channelTable({ channels, input }: Facts, found: Findings | null): string {
   const coils = input.rightFile ? [1, 2] : (found?.settings.channels ?? []);
-  const rows = channels.map(({ number, name, unit, peak, dc, carrierLevel, clippedSamples, missingSamples }) => [
+  const rows = channels.map(({ number, name, unit, peak, dc, rms, carrierLevel, clippedSamples, missingSamples }) => [
     printable(`${number} ${name}`.trim()),
     ["left", "right"][coils.indexOf(number)] ?? "",
-    ...[peak, dc, carrierLevel].map((level) =>
+    ...[peak, dc, rms, carrierLevel].map((level) =>
       level === null ? "-" : `${significant(level, 3)} ${printable(unit)}`.trim(),
     ),
     String(clippedSamples),
     String(missingSamples),
   ]);
-  return table([["channel", "coil", "peak", "DC", "75 Hz RMS", "clipped", "missing"], ...rows], [2, 3, 4, 5, 6]);
+  return table(
+    [["channel", "coil", "peak", "DC", "RMS", "75 Hz RMS", "clipped", "missing"], ...rows],
+    [2, 3, 4, 5, 6, 7],
+  );
 }
 
 function lineTable({ lines }: Facts, found: Findings | null): string {
   if (lines.length === 0) return "";
   const names = found ? ["left", "right"] : lines[0].levels.map((_, at) => `channel ${at + 1}`);
-  const shown = (level: number): string => (found ? (level * found.settings.scaleA).toFixed(2) : String(level));
+  const shown = (level: number, at: number): string =>
+    found ? (level * scaleOf(found.settings, SIDES[at])).toFixed(2) : String(level);
   const rows = lines.map(({ frequencyHz, levels, name }) => [frequencyHz.toFixed(1), ...levels.map(shown), name]);
   return table([["Hz", ...names], ...rows], [...names.keys(), names.length]);
 }
@@ -99,7 +113,7 @@ function histogram(bins: readonly Bin[]): string {
   return table([["ms", "left", "right"], ...rows], [0, 1, 2]);
 }
 
-function codeText(stretch: CodeMargins, when: (span: Span) => string): string {
+function codeText(stretch: CodeMargins): string {
   const { code, legal, tightest, margins, breaks } = stretch;
   const range = ([min, max]: Margin["accepted"]): string =>
     min === null
@@ -132,12 +146,16 @@ function breaksText(breaks: readonly Span[]): string {
   return `${count} at ${spanText(longest, 1)}`;
 }
 
-function lossText(loss: Loss, when: (span: Span) => string): string {
-  const [leading, ...others] = loss.reasons;
-  const lesser = others.filter(({ durationS }) => durationS >= MIN_REASON_S).slice(0, MAX_REASONS);
-  return [
-    `${when(loss)}: ${leading?.text ?? "too short to judge"}`,
-    ...(loss.after ? [`  code ${loss.after.code} had its last good edge at ${loss.after.lastEdgeS.toFixed(1)} s`] : []),
-    ...lesser.map((it) => `  also, for ${it.durationS.toFixed(1)} s within ${spanText(it, 1)}: ${it.text}`),
-  ].join("\n");
+function gapText(gap: Gap): string {
+  const { cause, after, reasons } = gap;
+  const heading = `${when(gap)}: ${whyText(gap)}`;
+  if (!cause || !isLoss(gap)) return heading;
+  const levels = SIDES.map((side) => `${side} ${cause[side].highA} A high and ${cause[side].lowA} A low`);
+  const failed = reasons.filter(({ durationS }, at) => at === 0 || durationS >= MIN_REASON_S).slice(0, MAX_REASONS);
+  const details = [
+    `measured over ${when(cause)}: ${levels.join(", ")}`,
+    ...(after ? [`code ${after.code} had its last good edge at ${after.lastEdgeS.toFixed(1)} s`] : []),
+    ...failed.map((it) => `the decoder refused for ${it.durationS.toFixed(1)} s within ${spanText(it, 1)}: ${it.text}`),
+  ];
+  return `${heading}\n${indented(details.join("\n"))}`;
 }

@@ -1,5 +1,6 @@
 import { round } from "../common/text.js";
 import type { Assessment, Cycle } from "../decoder/types.js";
+import { placeSpan } from "../replay/place.js";
 import { type RecordingResult, type Replay, type ReplayEvent, replayEvents, resultOf } from "../replay/replay.js";
 import type { Keying } from "./lines.js";
 import { type CodeMargins, marginsOf } from "./margins.js";
@@ -16,10 +17,10 @@ export interface Watched {
 /** Decodes a recording, and keeps what the decoder saw on the way. */
 export async function watchDecode(replay: Replay, onFrames: (frames: Uint8Array) => void): Promise<Watched> {
   const { profile, scaleFrom } = replay.provenance.settings;
-  const [left, right] = [0, 1].map(() => new PulseMeter(profile.pulses.minSwingA));
+  const [left, right] = [0, 1].map(() => new PulseMeter());
   const onCycle = ({ leftRe, leftIm, rightRe, rightIm }: Cycle): void => {
-    left.add(Math.hypot(leftRe, leftIm));
-    right.add(Math.hypot(rightRe, rightIm));
+    left.add(Math.sqrt(leftRe ** 2 + leftIm ** 2));
+    right.add(Math.sqrt(rightRe ** 2 + rightIm ** 2));
   };
   const [carriers, rates] = [new Map<number, number>(), new Map<number, number>()];
   let accepted: Assessment[] = [];
@@ -39,7 +40,14 @@ export async function watchDecode(replay: Replay, onFrames: (frames: Uint8Array)
       const own = accepted.filter((it) => it.code === code && it.timeS >= startS && it.timeS <= endS);
       accepted = accepted.filter(({ timeS }) => timeS >= endS);
       if (code && own.length > 0)
-        codes.push(marginsOf({ startS, endS, code, breaks }, own, profile, scaleFrom !== "estimate"));
+        codes.push(
+          marginsOf(
+            placeSpan({ startS, endS, code, breaks }, replay.run.place),
+            own,
+            profile,
+            scaleFrom !== "estimate",
+          ),
+        );
     }
   }
   const [carrierHz] = commonest(carriers);

@@ -1,10 +1,13 @@
 import { describe, expect, test } from "vitest";
-import { inspect } from "../../src/inspect/inspect.js";
+import { inspect as inspectRun } from "../../src/inspect/inspect.js";
 import { formatInspection } from "../../src/inspect/text.js";
 import { sourceOf } from "../../src/recording/source.js";
+import { openRun } from "../../src/replay/run.js";
 import { render } from "../../src/synth/render.js";
+import { between } from "../decoder/run.js";
 import { pipeOf, wav } from "../recording/forms.js";
 
+const inspect = async (source, options, log) => inspectRun(await openRun({ parts: [source], log }, options));
 const [RATE, SCALE_A] = [6400, 500];
 const samplesOf = (scenario) =>
   render({ sampleRateHz: RATE, noiseA: 0.05, ...scenario }).channelData.map((channel) =>
@@ -91,16 +94,73 @@ test("pulses and gaps are timed, also where they are no code", async () => {
   expect(codes).toEqual([]);
 });
 
-test("a loss is explained by the condition that failed, with its value and limit", async () => {
+test("a loss is explained by its cause first, and then by the condition that failed", async () => {
   const sections = [
     { code: 120, durationS: 6 },
     { code: 120, durationS: 9, rightGain: 0.39 },
   ];
   const inspection = await inspected(samplesOf({ sections }));
-  const { after, reasons } = inspection.noCode[1];
+  const { cause, after, reasons } = inspection.noCode[1];
+  expect(cause).toMatchObject({ name: "weak-signal", side: "right" });
   expect(after).toEqual({ code: 120, lastEdgeS: expect.closeTo(6, 0) });
   expect(reasons[0]).toMatchObject({ name: "high-level", channel: "right", value: expect.closeTo(3.9, 0), limit: 4.7 });
-  expect(formatInspection(inspection)).toMatch(/\d\.\d–15\.0 s: right rail high level 3\.\d A, needs 4\.7 A/);
+  expect(formatInspection(inspection)).toMatch(
+    /–15\.0 s: weak-signal: 3\.9 A in the right rail.*high level 3\.\d A.*Channels/s,
+  );
+});
+
+test.each([50.8, 51.1, 51.5, 53])(
+  "the lines add up to the channel's level when the mains moves to %d Hz",
+  async (frequencyHz) => {
+    const traction = [
+      { frequencyHz: 50, levelA: 200, rails: "left", endS: 5 },
+      { frequencyHz, levelA: 230, rails: "left", startS: 5 },
+    ];
+    const { lines, channels } = await inspected(section({}, { traction }));
+    const rmsA = Math.sqrt((200 ** 2 + 230 ** 2 + 10 ** 2) / 2);
+    expect(channels[0].rms * SCALE_A).toBeCloseTo(rmsA, 0);
+    const share = (Math.hypot(...lines.map(({ levels }) => levels[0])) * SCALE_A) / rmsA;
+    expect(share).toEqual(between(0.95, 1.005));
+  },
+);
+
+test("16-bit samples give the same facts as their values in floats", async () => {
+  const channels = section({ durationS: 3 }, { traction: [{ frequencyHz: 50, levelA: 400, rails: "left" }] }).map(
+    (channel) => channel.map((sample) => Math.max(-32768, Math.min(32767, Math.round(sample * 32768))) / 32768),
+  );
+  const [integers, floats] = [
+    await inspect(sourceOf(wav(channels, { rate: RATE }), "a.wav"), { scaleA: SCALE_A }),
+    await inspected(channels),
+  ];
+  expect(integers.channels[0].clippedSamples).toBeGreaterThan(1000);
+  expect(integers.channels).toEqual(floats.channels);
+});
+
+test("a run's clock and kilometres are shown with its losses and its codes", async () => {
+  const sections = [
+    { code: 120, durationS: 5 },
+    { code: 120, durationS: 5, leftGain: 0 },
+  ];
+  const log = sourceOf(new TextEncoder().encode("time,km\n0,41\n5,41.1\n10,41.2\n"), "gps.csv");
+  const source = sourceOf(wav(samplesOf({ sections }), { rate: RATE }), "run.wav");
+  const text = formatInspection(await inspect(source, { scaleA: SCALE_A, clock: "14:32:00" }, log));
+  expect(text).toMatch(/\(14:32:0[67]\.\d, km 41\.1[2-5]\d to 41\.200\): weak-signal/);
+  expect(text).toMatch(/\(14:32:0[12]\.\d, km 41\.0\d\d to 41\.1\d\d\): code 120/);
+});
+
+test("in a long recording a flag is tried around the loss", async () => {
+  const sections = [
+    { code: 120, durationS: 200 },
+    { code: 120, durationS: 20, rightGain: -1 },
+  ];
+  const channels = render({ sampleRateHz: 500, noiseA: 0.05, sections: sections.toReversed() }).channelData;
+  const inspected = async (channels) =>
+    inspect(sourceOf(wav(channels, { rate: 500, encoding: "f32le" }), "a.wav"), { scaleA: 1 });
+  // Inverting wins 20 s and loses 100 s.
+  expect((await inspected(channels)).suggestions).toEqual([]);
+  sections[1].rightGain = 0.4;
+  const { suggestions } = await inspected(render({ sampleRateHz: 500, noiseA: 0.05, sections }).channelData);
+  expect(suggestions).toMatchObject([{ gainS: between(17, 19), triedOn: { startS: 100, endS: 220 } }]);
 });
 
 test("a border that the hold bridged is shown with its code", async () => {
