@@ -34,10 +34,10 @@ save("day/late/scope.csv", lines(["t,a,b"], volts([{ code: 220, durationS: 4 }])
 save("day/notes.md", "Rain.");
 
 describe("the formats", () => {
-  test("text has a row for each stretch, with its figures or its reason", () => {
+  test("text has a row for each stretch, with its figures or its cause", () => {
     const { status, stdout, stderr } = run("decode run.wav --scale 25");
     expect(stdout).toMatch(
-      /120 +130 +1[12]\d\.\d +5\d %.*\n.*none +40 +right rail high level 3\.\d A, needs 4\.7 A\n$/,
+      /120 +130 +1[12]\d\.\d +5\d %.*\n.*none +40 +weak-signal: 3\.9 A in the right rail .*6\.5 A \(RIS\)\n$/,
     );
     expect([status, stderr]).toEqual([0, expect.stringMatching(/^atbeg: warning: .*not monitored/)]);
   });
@@ -140,7 +140,7 @@ describe("a batch", () => {
     const { status, stdout, stderr } = run("decode day --scale 25 --jobs 2");
     expect(stdout.split("\n").slice(1, 4)).toEqual([
       expect.stringMatching(/scope.csv +4.0 .* 220$/),
-      expect.stringMatching(/run2.wav +12.0 +\d+ % +1 +0 +120$/),
+      expect.stringMatching(/run2.wav +12.0 +\d+ % +1 +0 +120 +weak-signal, right$/),
       expect.stringMatching(/run10.wav +FAILED/),
     ]);
     expect([status, stderr]).toEqual([2, expect.stringMatching(/^atbeg: day.run10.wav: it is not a WAV/m)]);
