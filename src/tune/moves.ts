@@ -3,25 +3,10 @@ import { type Profile, SETTINGS, settingValue } from "../profile/profile.js";
 import type { Losses } from "./losses.js";
 import type { Values } from "./vary.js";
 
-/** The filter, and the checks of a pulse's shape. A limit that stands for a legal one is the user's to move. */
-const TUNABLE = [
-  "filter.bandwidthHz",
-  "filter.stopbandDb",
-  "filter.notchWidthHz",
-  "filter.notchAbove",
-  "pulses.minSwingA",
-  "pulses.fallTo",
-  "pulses.periodTolerance",
-  "rail.maxJitter",
-  "rail.minPulseShare",
-  "rail.firmShare",
-  "rail.maxDistortion",
-  "rail.maxExtraPulse",
-  "rail.maxNoise",
-  "rail.maxBeat",
-  "vote.maxCarrierGapHz",
-  "vote.maxOffsetS",
-].filter((key) => SETTINGS.has(key));
+/** The filter's own figures. The other settings stand for legal limits or guard against false codes. */
+const TUNABLE = [...SETTINGS].flatMap(([key, { default: value, origin }]) =>
+  key.startsWith("filter.") && typeof value === "number" && origin === "ours" ? key : [],
+);
 const FACTORS = [0.9, 1.1, 0.75, 1.25];
 /** The lines that cost most time. The next step of a search sees those that are left. */
 const MAX_LINES = 3;
