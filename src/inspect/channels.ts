@@ -25,6 +25,8 @@ export interface ChannelFacts {
 const CARRIER_BAND_HZ = [69, 81] as const;
 
 const S16_SCALE = 2 ** 15;
+/** The extremes are looked for only in those runs of this many samples that reach them. */
+const RUN = 1024;
 
 /** Gathers the facts of one channel. */
 export class ChannelMeter {
@@ -65,27 +67,46 @@ export class ChannelMeter {
     this.missing += missing;
   }
 
-  /** The same for 16-bit samples as they lie in the file: the commonest recording is read without a copy. */
+  /** The same for 16-bit samples as they lie in the file. This loop is most of the time that `inspect` takes. */
   addIntegers(samples: Int16Array, first: number, step: number): void {
-    const bound = (extreme: Extreme): number => Math.max(-2 * S16_SCALE, extreme.next * S16_SCALE) | 0;
+    const { top, bottom } = this;
+    for (let from = first; from < samples.length; from += RUN * step) {
+      const to = Math.min(samples.length, from + RUN * step);
+      const highest = Math.max(-2, top.next) * S16_SCALE - 1;
+      const lowest = 1 - Math.max(-2, bottom.next) * S16_SCALE;
+      if (this.sumRun(samples, from, to, step, lowest | 0, highest | 0)) continue;
+      for (let at = from; at < to; at += step) {
+        top.add(samples[at] / S16_SCALE);
+        bottom.add(-samples[at] / S16_SCALE);
+      }
+    }
+    this.present += samples.length / step;
+  }
+
+  /** Returns whether all samples lie from `lowest` to `highest`. It takes two at a time, and has no branch. */
+  private sumRun(
+    samples: Int16Array,
+    from: number,
+    to: number,
+    step: number,
+    lowest: number,
+    highest: number,
+  ): boolean {
     let sum = 0;
     let squares = 0;
-    let low = -bound(this.bottom) | 0;
-    let high = bound(this.top);
-    for (let at = first; at < samples.length; at += step) {
-      const sample = samples[at];
-      if (sample <= low || sample >= high) {
-        this.top.add(sample / S16_SCALE);
-        this.bottom.add(-sample / S16_SCALE);
-        low = -bound(this.bottom) | 0;
-        high = bound(this.top);
-      }
-      sum += sample;
-      squares += Math.imul(sample, sample);
+    let room = 0;
+    let at = from;
+    for (; at + step < to; at += 2 * step) {
+      const a = samples[at];
+      const b = samples[at + step];
+      sum = (sum + a + b) | 0;
+      squares += (Math.imul(a, a) + Math.imul(b, b)) >>> 0;
+      room |= (highest - a) | (a - lowest) | (highest - b) | (b - lowest);
     }
-    this.sum += sum / S16_SCALE;
-    this.squares += squares / S16_SCALE ** 2;
-    this.present += samples.length / step;
+    const last = at < to ? samples[at] : 0;
+    this.sum += (sum + last) / S16_SCALE;
+    this.squares += (squares + last * last) / S16_SCALE ** 2;
+    return room >= 0 && at >= to;
   }
 
   facts(number: number, { name, unit }: SignalChannel, spectrum: Spectrum | null): ChannelFacts {

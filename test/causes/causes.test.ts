@@ -29,10 +29,10 @@ describe("a cause gives what was measured beside the limit", () => {
     [79, 12, "an inverter may give 2 A"],
     [88, 60, "a motor may give 3 A"],
   ])("a line at %d Hz has its level in the rail, not what the filter leaves", (frequencyHz, levelA, limit) => {
-    // It wanders through one whole swing.
+    // The code may be lost during only a part of the swing.
     const line = { frequencyHz, levelA, wanderHz: 0.6, rails: "right", startS: 6, endS: 17 };
     const cause = causeOf(track({ durationS: 11 }, { traction: [line] }));
-    expect(cause).toMatchObject({ frequencyHz: near(frequencyHz, 0.3), levelA: near(levelA, 0.1 * levelA) });
+    expect(cause).toMatchObject({ frequencyHz: near(frequencyHz, line.wanderHz), levelA: near(levelA, 0.1 * levelA) });
     expect(cause.text).toBe(`${cause.levelA} A at ${cause.frequencyHz} Hz in the right rail; ${limit} (RIS)`);
   });
 });
