@@ -82,14 +82,3 @@ function counted(source: ByteSource, onRead: (bytes: number) => void): ByteSourc
     },
   };
 }
-
-/** For `inspect`, until it takes a run. */
-export async function fileSources(
-  path: string,
-  { right }: FileOptions,
-  onRead?: (bytes: number) => void,
-): Promise<[ByteSource, ByteSource?]> {
-  await refuseRepeats([path], [right ?? []].flat());
-  const [source, other] = await sourcesOf([path, right ?? []].flat());
-  return [onRead ? counted(source, onRead) : source, other];
-}

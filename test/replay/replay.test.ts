@@ -1,9 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { sourceOf } from "../../src/recording/source.js";
-import { ampereBlocks, openCoils } from "../../src/replay/coils.js";
-import { prepareReplay, replayAll } from "../../src/replay/replay.js";
+import { ampereBlocks } from "../../src/replay/coils.js";
+import { replayOf } from "../../src/replay/replay.js";
+import { openRun } from "../../src/replay/run.js";
 import { render } from "../../src/synth/render.js";
 import { distance, lines, pipeOf, wav } from "../recording/forms.js";
+import { decodeRun } from "./runs.js";
 
 const amperes = (scenario) => render({ sampleRateHz: 2000, noiseA: 0.05, ...scenario }).channelData;
 const scaled = (channels, scaleA) => channels.map((channel) => channel.map((value) => value / scaleA));
@@ -14,7 +16,7 @@ const csv = (head, channels, row) => lines([head], channels, row).join("\n");
 const source = (content) => (content?.blocks || !content ? content : sourceOf(Buffer.from(content), "sample"));
 
 async function replay(content, options = { scaleA: 25 }, right = undefined) {
-  return replayAll(await prepareReplay(await openCoils(source(content), options, source(right)), options));
+  return decodeRun({ parts: [source(content)], right: right && [source(right)] }, options);
 }
 
 const codesOf = ({ segments }) => segments.map(({ code }) => code).filter(Boolean);
@@ -54,7 +56,11 @@ describe("the coils", () => {
   });
 
   test("come as blocks in amperes", async () => {
-    const coils = await openCoils(source(wav([RIGHT, LEFT])), { channels: [2, 1], invert: "left", fromS: 1, toS: 2 });
+    const run = await openRun(
+      { parts: [source(wav([RIGHT, LEFT]))] },
+      { channels: [2, 1], invert: "left", fromS: 1, toS: 2 },
+    );
+    const { coils } = await replayOf(run);
     const blocks = [];
     for await (const block of ampereBlocks(coils, 25)) blocks.push(block);
     const due = [AMPERES[0].map((value) => -value), AMPERES[1]].map((channel) => channel.slice(2000, 4000));
