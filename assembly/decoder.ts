@@ -1,28 +1,45 @@
-import { Beacons } from "./beacons";
-import { CodeFinder } from "./code-finder";
-import { CoilCheck } from "./coil-check";
-import { Demodulator } from "./demodulator";
-import { onCycle, onSamples, onWarning } from "./host";
-import { Input } from "./input";
-import { Notches } from "./notches";
-import { Rates } from "./rates";
+import { Phasor } from "./dsp/phasor";
+import { Demodulator } from "./front/demodulator";
+import { Input } from "./front/input";
+import { Notches } from "./front/notches";
+import { Rates } from "./front/rates";
+import { onCycle, onSamples } from "./host";
+import { Beacons } from "./monitors/beacons";
+import { CoilCheck } from "./monitors/coil-check";
+import { SumPath } from "./monitors/sum-path";
+import { TestTones } from "./monitors/test-tones";
+import { Wiring } from "./monitors/wiring";
+import { Rail } from "./rail/rail";
 import { CYCLE_RATE_HZ, LEFT, RIGHT, setting } from "./settings";
-import { SumPath } from "./sum-path";
-import { TestTones } from "./test-tones";
-import { Wiring } from "./wiring";
+import { Vote } from "./vote/vote";
 
-/** All that belongs to one coil before the code is looked for. The two share no state. */
+/** One channel, from its bytes to its rail's code. The two share no state. */
 export class Coil {
   readonly demodulator: Demodulator;
   readonly input: Input;
   readonly check: CoilCheck;
   readonly notches: Notches = new Notches();
+  readonly rail: Rail = new Rail();
 
   constructor(channel: i32, from: usize, scaleA: f64, rates: Rates) {
     const demodulator = new Demodulator(rates);
     this.demodulator = demodulator;
     this.input = new Input(from, scaleA, rates, demodulator.middle);
     this.check = new CoilCheck(channel, Math.sign(scaleA), demodulator.low);
+  }
+
+  /** One cycle, up to sample `lowEnd`. Until the carrier's window `isFilled`, the phasor means nothing. */
+  @inline decide(now: i32, lowEnd: i64, isFilled: bool): Phasor {
+    const carrier = this.demodulator.carrier.measure(lowEnd);
+    this.check.push(now, lowEnd);
+    if (isFilled && carrier.isKnown) {
+      this.notches.clean(carrier);
+      this.rail.push(now, this.notches.phasor);
+    } else {
+      this.notches.reset();
+      this.rail.skip(now);
+    }
+    return carrier;
   }
 }
 
@@ -33,7 +50,7 @@ export class Decoder {
   readonly sum: SumPath;
   readonly tones: TestTones;
   readonly beacons: Beacons;
-  readonly codes: CodeFinder;
+  private vote: Vote;
   private wiring: Wiring;
   private rates: Rates;
   private frames: i64 = 0;
@@ -56,8 +73,8 @@ export class Decoder {
     this.tones = tones;
     this.sum = new SumPath(rates);
     this.beacons = new Beacons(rates, left.demodulator.middle, right.demodulator.middle);
-    this.codes = new CodeFinder(tones.fast);
-    this.wiring = new Wiring(leftScaleA / rightScaleA);
+    this.vote = new Vote(left.rail, right.rail, tones.fast);
+    this.wiring = new Wiring();
     this.fillCycles = rates.fillCycles;
   }
 
@@ -75,9 +92,6 @@ export class Decoder {
     for (;;) {
       // From the cycle's number each time, so that no error adds up.
       const due = ((this.cycle + 1) * rates.fullHz) / CYCLE_RATE_HZ;
-      const blockEnd = frames - i32(max(0, this.frames - i64(due)));
-      this.left.input.findClips(blockEnd);
-      this.right.input.findClips(blockEnd);
       if (due > f64(this.frames)) return;
       const middleEnd = i64(due) / rates.firstFactor;
       this.decide(++this.cycle, middleEnd, middleEnd / rates.secondFactor);
@@ -85,7 +99,7 @@ export class Decoder {
   }
 
   finish(): void {
-    this.codes.finish(this.cycle);
+    this.vote.finish(this.cycle);
     this.beacons.finish();
     this.tones.finish();
     this.wiring.finish();
@@ -99,27 +113,18 @@ export class Decoder {
   }
 
   private decide(now: i32, middleEnd: i64, lowEnd: i64): void {
-    const leftCarrier = this.left.demodulator.carrier.measure(lowEnd);
-    const rightCarrier = this.right.demodulator.carrier.measure(lowEnd);
-    const isMuted = now <= this.fillCycles || !leftCarrier.isKnown || !rightCarrier.isKnown;
-    this.sum.check(now, lowEnd, leftCarrier, rightCarrier);
-    this.left.check.push(now, lowEnd);
-    this.right.check.push(now, lowEnd);
+    const isFilled = now > this.fillCycles;
+    const leftCarrier = this.left.decide(now, lowEnd, isFilled);
+    const rightCarrier = this.right.decide(now, lowEnd, isFilled);
+    const isMuted = !isFilled || !leftCarrier.isKnown || !rightCarrier.isKnown;
     const left = this.left.notches;
     const right = this.right.notches;
+    this.sum.check(now, lowEnd, leftCarrier, rightCarrier);
     this.tones.push(now, middleEnd, lowEnd, Math.max(left.peakA, right.peakA), isMuted);
     this.beacons.push(now, middleEnd);
-    if (isMuted) {
-      left.reset();
-      right.reset();
-    } else {
-      left.clean(leftCarrier);
-      right.clean(rightCarrier);
-      this.wiring.push(leftCarrier, rightCarrier);
-    }
+    if (!isMuted) this.wiring.push(leftCarrier, rightCarrier);
     const isCorrupt = this.sum.watch.isFaulty || this.left.check.isFaulty || this.right.check.isFaulty;
-    if (isMuted || isCorrupt) this.codes.reset(now);
-    else this.codes.push(now, left.phasor, right.phasor);
+    this.vote.decide(now, isCorrupt || this.tones.fast.isFaulty);
     if (this.traces) {
       onCycle(
         now,
@@ -133,11 +138,7 @@ export class Decoder {
         isMuted ? 0 : leftCarrier.im,
         isMuted ? 0 : rightCarrier.re,
         isMuted ? 0 : rightCarrier.im,
-        this.left.input.clips,
-        this.right.input.clips,
       );
     }
-    this.left.input.clips = false;
-    this.right.input.clips = false;
   }
 }

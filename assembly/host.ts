@@ -17,37 +17,26 @@ export declare function onCycle(
   leftRawIm: f64,
   rightRawRe: f64,
   rightRawIm: f64,
-  leftClips: bool,
-  rightClips: bool,
 ): void;
 
 /** Where the newest `count` samples of each coil lie, at the middle rate or the low one. Called only on request. */
 export declare function onSamples(isLow: bool, left: usize, right: usize, count: i32): void;
 
-/** What one rail measured of the train that onTrain reports next. */
+/** What was measured of the pulses that onReading or onCode reports next. */
 export declare function onLevels(channel: i32, highA: f64, lowA: f64, stepA: f64): void;
+export declare function onKeying(ratePerMin: f64, dutyCycle: f64, carrierHz: f64, phaseDeg: f64): void;
 
-/** A full train was judged. If the margin is below zero, onRejection has just named the cause. */
-export declare function onTrain(
-  cycle: i32,
-  code: i32,
-  start: f64,
-  end: f64,
-  ratePerMin: f64,
-  dutyCycle: f64,
-  carrierHz: f64,
-  phaseDeg: f64,
-  margin: f64,
-  marginName: string,
-): void;
+/** A rail has fitted a window. If the margin is below zero, onRejection has just named the cause. */
+export declare function onReading(cycle: i32, code: i32, start: f64, end: f64, margin: f64, marginName: string): void;
+
+/** What one rail shows has changed. Code 0 is no code. */
+export declare function onRail(cycle: i32, channel: i32, code: i32): void;
 
 /** Why no code was confirmed since the last call of this or of onCode. */
 export declare function onRejection(cycle: i32, name: string, channel: i32, value: f64, limit: f64): void;
 
 /** Both rails confirm `code` from the edges between `start` and `end`. */
 export declare function onCode(cycle: i32, code: i32, start: f64, end: f64): void;
-/** Both rails confirm one more period of the held code, but no full train. */
-export declare function onRenewal(cycle: i32, start: f64, end: f64): void;
 export declare function onLoss(cycle: i32): void;
 
 export declare function onFaultStart(cycle: i32, kind: string, channel: i32, value: f64, limit: f64): void;

@@ -1,7 +1,7 @@
 // The module's exports. One instance runs one decoder at a time.
 import { Decoder } from "./decoder";
 import { allocate } from "./dsp/stream";
-import { BLOCK_FRAMES } from "./rates";
+import { BLOCK_FRAMES } from "./front/rates";
 import { LEFT } from "./settings";
 
 export const blockFrames: i32 = BLOCK_FRAMES;

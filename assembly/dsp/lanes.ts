@@ -47,10 +47,9 @@ export function larger(a: Lanes, b: Lanes): Lanes {
   return a < b ? b : a;
 }
 
-/** Zeroes the lanes from `count` on: those that lie past the end of a signal. */
-export function firstOf(values: Lanes, count: i32): Lanes {
-  if (ASC_FEATURE_SIMD) return v128.and(values, i32x4.gt_s(i32x4.splat(count), i32x4(0, 1, 2, 3)));
-  return values;
+export function root(values: Lanes): Lanes {
+  if (ASC_FEATURE_SIMD) return f32x4.sqrt(values);
+  return sqrt(values);
 }
 
 export function reversed(values: Lanes): Lanes {

@@ -29,6 +29,13 @@ export class Phasor {
     this.set(this.re * by.re - this.im * by.im, this.re * by.im + this.im * by.re);
   }
 
+  rotate(radians: f64): void {
+    NativeMath.sincos(radians);
+    const cos = NativeMath.sincos_cos;
+    const sin = NativeMath.sincos_sin;
+    this.set(this.re * cos - this.im * sin, this.re * sin + this.im * cos);
+  }
+
   /** Moves `share` of the way to `target`: one step of a one-pole low-pass. */
   @inline approach(target: Phasor, share: f64): void {
     this.set(this.re + share * (target.re - this.re), this.im + share * (target.im - this.im));

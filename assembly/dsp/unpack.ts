@@ -1,4 +1,4 @@
-// One channel out of interleaved frames. Each function returns the largest magnitude, with full scale as 1.
+// One channel out of interleaved frames.
 
 /** How one channel's samples lie in the host's bytes. */
 export class Layout {
@@ -40,60 +40,44 @@ export class Layout {
 }
 
 /** Any encoding to f32, with full scale as `gain`. */
-export function unpack(from: usize, layout: Layout, gain: f32, to: usize, count: i32): f32 {
+export function unpack(from: usize, layout: Layout, gain: f32, to: usize, count: i32): void {
   const stride = layout.stride;
   const end = to + usize(count) * 4;
   const scale = gain / layout.fullScale;
-  let peak: f32 = 0;
   if (ASC_FEATURE_SIMD) {
     const pattern = v128.load(changetype<usize>(layout.pattern));
     const signFlips = i32x4.splat(layout.signFlip);
     const scales = f32x4.splat(scale);
     const isFloat = layout.isFloat;
     const vectorEnd = layout.bytes === 8 ? to : end - (usize(count & 3) << 2);
-    let peaks = f32x4.splat(0);
     for (; to < vectorEnd; to += 16, from += 4 * stride) {
       let words = v128.load32_lane(from + stride, v128.load32_zero(from), 1);
       words = v128.load32_lane(from + 3 * stride, v128.load32_lane(from + 2 * stride, words, 2), 3);
       words = v128.swizzle(words, pattern);
       const values = isFloat ? words : f32x4.convert_i32x4_s(v128.xor(words, signFlips));
-      peaks = f32x4.pmax(peaks, f32x4.abs(values));
       v128.store(to, f32x4.mul(values, scales));
     }
-    peaks = f32x4.pmax(peaks, v128.shuffle<f32>(peaks, peaks, 2, 3, 0, 1));
-    peak = max(f32x4.extract_lane(peaks, 0), f32x4.extract_lane(peaks, 1));
   }
   for (; to < end; to += 4, from += stride) {
-    const value = layout.read(from);
-    if (abs(value) > peak) peak = abs(value);
-    store<f32>(to, value * scale);
+    store<f32>(to, layout.read(from) * scale);
   }
-  return peak / layout.fullScale;
 }
 
 /** The commonest recording, 16-bit stereo, stays i16: a vector then holds eight samples. */
-export function unpackStereo16(from: usize, to: usize, count: i32): f32 {
+export function unpackStereo16(from: usize, to: usize, count: i32): void {
   const end = to + usize(count) * 2;
-  let peak: i32 = 0;
   if (ASC_FEATURE_SIMD) {
     const vectorEnd = end - (usize(count & 7) << 1);
     const lowHalves = i32x4.splat(0xffff);
-    let peaks = i16x8.splat(0);
     for (; to < vectorEnd; to += 16, from += 32) {
       const values = i16x8.narrow_i32x4_u(
         v128.and(v128.load(from), lowHalves),
         v128.and(v128.load(from, 16), lowHalves),
       );
-      peaks = i16x8.max_u(peaks, i16x8.abs(values));
       v128.store(to, values);
     }
-    peaks = i16x8.max_u(peaks, v128.shuffle<i32>(peaks, peaks, 2, 3, 0, 1));
-    peaks = i16x8.max_u(peaks, v128.shuffle<i32>(peaks, peaks, 1, 0, 3, 2));
-    peak = max(i32(i16x8.extract_lane_u(peaks, 0)), i32(i16x8.extract_lane_u(peaks, 1)));
   }
   for (; to < end; to += 2, from += 4) {
-    peak = max(peak, abs(i32(load<i16>(from))));
     store<i16>(to, load<i16>(from));
   }
-  return f32(peak) / 32768;
 }

@@ -1,139 +1,181 @@
-import { CYCLE_RATE_HZ, cycles, setting } from "../settings";
-import { PERIOD_EDGES, Train } from "../train";
-import { Verdict } from "../verdict";
-import { Keying } from "./keying";
-import { PulseFit, SETTLED } from "./pulse-fit";
-import { backswing, Fold, noise } from "./residue";
+import { Phasor } from "../dsp/phasor";
+import { Verdict } from "../dsp/verdict";
+import { cycles, setting } from "../settings";
+import { Codes } from "./codes";
+import { Edges } from "./edges";
+import { History } from "./history";
+import { Hold } from "./hold";
+import { Reading } from "./judge";
+import { Evidence, Reader, SETTLE } from "./reader";
 
-/** How much of the step can leak into the low level of the shortest pulses. */
-const FIT_ERROR: f64 = 0.05;
+/** Without a code, the long window is tried, and the reason is renewed, once in so many cycles. */
+const TICK: i32 = 40;
+/** Edges that keep no beat, and the medium window, are tried no more often than this. */
+const PAUSE: i32 = 20;
+/** A fit that leaves this share of its step has not found what the rail carries, and its figures mean nothing. */
+const MISFIT: f64 = 0.6;
 
 /**
- * One rail's judgement of a code. There are two, and they share no state.
+ * One rail's decoder (STMA-25931, STMA-27392). It is given its own channel's 75 Hz phasor and nothing else, and this
+ * folder imports nothing through which more could reach it.
  *
- * The track keys a 75 Hz current between a high level of 6.5 to 25 A and a low one of up to 3 A, at one of seven
- * rates. Stray currents of up to 3.5 A add to either level, and may be keyed at a valid rate themselves (RIS).
+ * It looks for a code after each jump in its level. Once it has one, it checks at each edge that the same currents
+ * still account for the new samples, and fits them anew from time to time.
  */
 export class Rail {
-  readonly fit: PulseFit = new PulseFit();
-  readonly keying: Keying = new Keying();
-  private fold: Fold = new Fold();
+  /** The last reading that gave or renewed the code. Its `lastEdge` moves on as the code does. */
+  readonly accepted: Reading = new Reading();
+  /** The first edge of the evidence that has run unbroken up to that edge. */
+  since: f64 = 0;
+  /** The last reading, accepted or not. */
+  readonly reading: Reading = new Reading();
+  /** Why the rail does not confirm a code at present. It has not failed if the rail does. */
   readonly verdict: Verdict = new Verdict();
-  /** Times count between these: a weak edge outside them may be that of a stray code, in step by chance. */
-  firstFirmEdge: f64 = 0;
-  lastFirmEdge: f64 = 0;
+  /** What has happened in this cycle: an edge of the code, a new `reading`, a new `verdict`. */
+  hasConfirmed: bool = false;
+  hasRead: bool = false;
+  hasJudged: bool = false;
 
-  readonly minHighA: f64 = setting("rail.minHighA");
-  readonly maxLowA: f64 = setting("rail.maxLowA");
-  readonly strayA: f64 = setting("rail.strayA");
-  private minStepA: f64 = setting("rail.minStepA");
-  private nominalHz: f64 = setting("filter.carrierHz");
-  private carrierToleranceHz: f64 = setting("rail.carrierToleranceHz");
-  private rateTolerancePerMin: f64 = setting("rail.rateTolerancePerMin");
-  private rateAllowance: f64 = setting("rail.rateAllowance");
-  private minDutyCycle: f64 = setting("rail.minDutyCycle");
-  private maxDutyCycle: f64 = setting("rail.maxDutyCycle");
-  private maxJitter: f64 = setting("rail.maxJitter");
-  private minPulseShare: f64 = setting("rail.minPulseShare");
-  private firmShare: f64 = setting("rail.firmShare");
-  private maxDistortion: f64 = setting("rail.maxDistortion");
-  private maxExtraPulse: f64 = setting("rail.maxExtraPulse");
-  private periodTolerance: f64 = setting("pulses.periodTolerance");
-  private maxNoise: f64 = setting("rail.maxNoise");
-  private noisySpan: f64 = cycles("timing.noisyDecodeS");
-  private maxBeat: f64 = setting("rail.maxBeat");
+  private codes: Codes;
+  private history: History;
+  private reader: Reader;
+  private edges: Edges = new Edges();
+  private hold: Hold = new Hold();
+  /** Whether the accepted reading is being followed, and up to which cycle it has been checked. */
+  private isLocked: bool = false;
+  private checkedAt: i32 = 0;
+  private searchedAt: i32 = 0;
+  private readAt: i32 = 0;
+  private nextCheck: f64 = 0;
+  private refitCycles: f64 = cycles("evidence.refitS");
+  private onePeriod: Evidence = new Evidence(3, 0, 1, false, setting("evidence.renewalLeftover"), null);
+  private renewal: Evidence = new Evidence(4, 0, 1, false, setting("evidence.renewalLeftover"), null);
 
-  constructor(private channel: i32) {}
-
-  get carrierHz(): f64 {
-    return this.nominalHz + this.fit.carrierOffsetHz;
+  constructor() {
+    const codes = new Codes();
+    const history = new History();
+    this.codes = codes;
+    this.history = history;
+    this.reader = new Reader(history, codes);
+    this.explain(0);
   }
 
-  /** Looks for the proposed train in this rail's samples. A single edge can only show its levels. */
-  judge(proposal: Train): void {
-    this.verdict.reset(this.channel);
-    this.fit.fit(proposal);
-    this.judgeLevels();
-    if (proposal.count >= PERIOD_EDGES) this.judgeKeying();
+  /** What the rail shows; 0 for no code. */
+  @inline get code(): i32 {
+    return this.hold.code;
   }
 
-  /** More is asked of a new code. Where one code follows another, some pulses of both can pass for a third. */
-  judgeAsNew(): void {
-    const fit = this.fit;
-    const strayShare = this.minHighA / fit.step.magnitude;
-    let worst: f64 = 0;
-    let second: f64 = 0;
-    for (let i = 0; i < fit.train.count; i++) {
-      const back = backswing(fit.window, fit.train, i);
-      const extra = back >= strayShare ? back / Math.max(fit.shares[i], this.minPulseShare) : 0;
-      second = Math.max(second, Math.min(worst, extra));
-      worst = Math.max(worst, extra);
+  @inline push(now: i32, phasor: Phasor): void {
+    this.hasConfirmed = false;
+    this.hasRead = false;
+    this.hasJudged = false;
+    this.history.push(now, phasor);
+    const isEdge = this.edges.push(now, phasor.magnitude);
+    if (this.isLocked && now >= this.nextCheck) this.check(now);
+    if (isEdge && this.code !== 0) this.hold.takeEdge(this.edges);
+    if (!this.isLocked && isEdge) this.search(now);
+    if (!this.isLocked && now % TICK === 0) this.searchLong(now);
+    this.hold.expire(now);
+  }
+
+  /** For a cycle whose samples are missing: nothing seen so far is evidence. */
+  skip(now: i32): void {
+    this.history.since = now + 1;
+    this.edges.reset();
+    this.hold.code = 0;
+    this.isLocked = false;
+    this.hasConfirmed = false;
+    this.hasRead = false;
+    this.hasJudged = false;
+  }
+
+  /** Says why there is no code, from the level alone. */
+  private explain(now: i32): void {
+    this.edges.explain(now, this.codes, this.verdict);
+    if (this.edges.isQuiet(now)) this.reading.track.start(0, 0, now);
+    this.hasJudged = true;
+  }
+
+  /** An edge of the code is due. */
+  private check(now: i32): void {
+    const accepted = this.accepted;
+    if (now - this.readAt < this.refitCycles && this.reader.leftoverSince(this.checkedAt) <= accepted.allowedA) {
+      accepted.lastEdge = accepted.track.edge(accepted.track.edgeBefore(now - SETTLE));
+      this.confirm(now);
+    } else {
+      this.take(now, this.reader.follow());
     }
-    // The worst edge is forgiven: one magnetised rail joint can give one extra pulse.
-    this.verdict.atMost("extra-pulses", second, this.maxExtraPulse);
-    this.verdict.atMost("uneven-periods", this.keying.unevenness, this.periodTolerance);
-    // Noise can look like a few pulses by chance, but not for long.
-    const span = fit.train.end - fit.train.start;
-    this.verdict.atMost("noise", noise(fit.window), this.maxNoise * Math.min(1, span / this.noisySpan));
   }
 
-  private judgeLevels(): void {
-    const fit = this.fit;
-    const verdict = this.verdict;
-    const stepA = fit.step.magnitude;
-    // No stray code has so large a step, so then a steady stray current may have shifted both levels.
-    const isStrong = stepA >= this.minHighA;
-    verdict.atLeast("high-level", fit.highA, isStrong ? Math.max(this.minHighA - this.strayA, 0.1) : this.minHighA);
-    verdict.atLeast("step", stepA, this.minStepA);
-    verdict.atMost("low-level", fit.low.magnitude, isStrong ? this.maxShiftedLowA() : this.maxLowA);
-    this.judgeEdges(stepA);
-  }
-
-  /** The track's own low level points along the step, so only there can a stray current add to it. */
-  private maxShiftedLowA(): f64 {
-    const low = this.fit.low;
-    const step = this.fit.step;
-    const cosine = (low.re * step.re + low.im * step.im) / (low.magnitude * step.magnitude);
-    const errorA = FIT_ERROR * step.magnitude;
-    return this.strayA + errorA + Math.max(this.minHighA - this.strayA, cosine > 0 ? cosine * this.maxLowA : 0);
-  }
-
-  private judgeEdges(stepA: f64): void {
-    const fit = this.fit;
-    const train = fit.train;
-    let weakest: f64 = Infinity;
-    let recentA: f64 = 0;
-    this.firstFirmEdge = train.end;
-    this.lastFirmEdge = train.start;
-    for (let i = 0; i < train.count; i++) {
-      const share = fit.shares[i];
-      const levelA = Math.max(share * stepA, share >= this.firmShare ? fit.highsA[i] : 0);
-      weakest = Math.min(weakest, share);
-      if (i >= train.count - PERIOD_EDGES) recentA = Math.max(recentA, levelA);
-      if (levelA < this.minHighA) continue;
-      this.firstFirmEdge = Math.min(this.firstFirmEdge, train.times[i]);
-      this.lastFirmEdge = train.times[i];
+  private search(now: i32): void {
+    const reader = this.reader;
+    const isDue = now - this.searchedAt >= PAUSE;
+    if (isDue) this.searchedAt = now;
+    if (isDue || this.edges.ratePerMin > 0)
+      this.take(now, this.find(reader.short, isDue ? reader.medium : reader.short));
+    if (this.isLocked || this.code === 0) return;
+    // Across a border, less evidence serves for the code that is held.
+    if (this.renews(this.renewal)) {
+      this.accept();
+      this.confirm(now);
+    } else if (this.renews(this.onePeriod)) {
+      this.hold.takePeriod(reader.best.firstEdge, reader.best.lastEdge);
     }
-    this.verdict.atLeast("missing-pulse", weakest, this.minPulseShare);
-    this.verdict.atLeast("high-level", recentA, this.minHighA);
   }
 
-  private judgeKeying(): void {
-    const keying = this.keying;
-    const verdict = this.verdict;
-    keying.fit(this.fit.train);
-    this.fold.measure(this.fit.window, keying.period);
-    // One period shows the rate less well than three.
-    const allowance = this.rateAllowance * (this.fit.train.count === PERIOD_EDGES ? Math.SQRT2 : 1);
-    verdict.within("carrier", this.carrierHz, this.nominalHz, this.carrierToleranceHz);
-    if (!(this.fit.drift <= SETTLED))
-      verdict.atMost("unclear-edges", this.fit.drift / CYCLE_RATE_HZ, SETTLED / CYCLE_RATE_HZ);
-    verdict.atMost("jitter", keying.jitter, this.maxJitter);
-    // STMA-9044: if the proposal passed over pulses that this rail has, they show here.
-    verdict.atMost("distortion", this.fold.distortion, this.maxDistortion);
-    verdict.atMost("beat", this.fold.beat, this.maxBeat);
-    verdict.within("rate", keying.ratePerMin, keying.code, this.rateTolerancePerMin + allowance * keying.code);
-    const middle = (this.minDutyCycle + this.maxDutyCycle) / 2;
-    verdict.within("duty-cycle", keying.dutyCycle, middle, this.maxDutyCycle - middle);
+  private searchLong(now: i32): void {
+    const reader = this.reader;
+    if (this.edges.isQuiet(now)) this.explain(now);
+    else if (this.find(reader.long, reader.long)) this.take(now, true);
+  }
+
+  /** Edges that keep a beat say which code is worth a fit. Weak edges can go unseen, so two may be lacking. */
+  private find(first: Evidence, last: Evidence): bool {
+    const ratePerMin = this.edges.ratePerMin;
+    const only = ratePerMin > 0 && first === last && first !== this.reader.long ? this.codes.nearest(ratePerMin) : 0;
+    return this.edges.count >= first.edges - 2 && this.reader.find(first, last, only);
+  }
+
+  private renews(evidence: Evidence): bool {
+    const best = this.reader.best;
+    const isRead = this.edges.count >= evidence.edges - 1 && this.reader.find(evidence, evidence, this.code);
+    return isRead && !best.verdict.failed && best.code === this.code;
+  }
+
+  /** Takes the reader's result, if it has one. */
+  private take(now: i32, isRead: bool): void {
+    const best = this.reader.best;
+    this.isLocked = isRead && !best.verdict.failed;
+    this.hasRead = isRead;
+    this.hasJudged = true;
+    if (isRead) {
+      this.reading.copy(best);
+      this.verdict.copy(best.verdict);
+    } else if (!this.verdict.failed) {
+      this.verdict.reset().note("too-few-pulses", 0, this.reader.short.edges, -1);
+    }
+    if (this.isLocked) {
+      this.readAt = now;
+      this.accept();
+      this.confirm(now);
+    } else if (!isRead || !(best.leftoverA < MISFIT * best.track.step.magnitude)) {
+      this.explain(now);
+    }
+  }
+
+  private accept(): void {
+    const best = this.reader.best;
+    const isUnbroken = best.code === this.code && best.firstEdge <= this.accepted.lastEdge + SETTLE;
+    this.since = isUnbroken ? Math.min(this.since, best.firstEdge) : best.firstEdge;
+    this.accepted.copy(best);
+  }
+
+  private confirm(now: i32): void {
+    const accepted = this.accepted;
+    const track = accepted.track;
+    this.hold.confirm(accepted.code, track, accepted.lastEdge);
+    this.hasConfirmed = true;
+    this.checkedAt = now;
+    this.nextCheck = track.edge(track.edgeBefore(now - SETTLE) + 1) + SETTLE + 0.5;
   }
 }

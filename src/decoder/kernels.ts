@@ -7,21 +7,11 @@ export interface Listener {
   onCycle(cycle: number, ...fields: number[]): void;
   onSamples(isLow: number, left: number, right: number, count: number): void;
   onLevels(channel: number, highA: number, lowA: number, stepA: number): void;
-  onTrain(
-    cycle: number,
-    code: number,
-    start: number,
-    end: number,
-    ratePerMin: number,
-    dutyCycle: number,
-    carrierHz: number,
-    phaseDeg: number,
-    margin: number,
-    marginName: number,
-  ): void;
+  onKeying(ratePerMin: number, dutyCycle: number, carrierHz: number, phaseDeg: number): void;
+  onReading(cycle: number, code: number, start: number, end: number, margin: number, marginName: number): void;
+  onRail(cycle: number, channel: number, code: number): void;
   onRejection(cycle: number, name: number, channel: number, value: number, limit: number): void;
   onCode(cycle: number, code: number, start: number, end: number): void;
-  onRenewal(cycle: number, start: number, end: number): void;
   onLoss(cycle: number): void;
   onFaultStart(cycle: number, kind: number, channel: number, value: number, limit: number): void;
   onFaultEnd(cycle: number, kind: number, channel: number): void;
@@ -69,10 +59,11 @@ export function instantiate(module: WebAssembly.Module, pool: Kernels[]): Kernel
     onCycle: (...args) => to.onCycle(...args),
     onSamples: (...args) => to.onSamples(...args),
     onLevels: (...args) => to.onLevels(...args),
-    onTrain: (...args) => to.onTrain(...args),
+    onKeying: (...args) => to.onKeying(...args),
+    onReading: (...args) => to.onReading(...args),
+    onRail: (...args) => to.onRail(...args),
     onRejection: (...args) => to.onRejection(...args),
     onCode: (...args) => to.onCode(...args),
-    onRenewal: (...args) => to.onRenewal(...args),
     onLoss: (...args) => to.onLoss(...args),
     onFaultStart: (...args) => to.onFaultStart(...args),
     onFaultEnd: (...args) => to.onFaultEnd(...args),

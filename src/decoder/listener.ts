@@ -1,5 +1,5 @@
 import { round } from "../common/text.js";
-import { type Code, CYCLES_PER_SECOND, type Span } from "../common/track.js";
+import { type Code, CYCLES_PER_SECOND, SIDES, type Span } from "../common/track.js";
 import type { Kernels, Listener } from "./kernels.js";
 import { noMeasurement, rounded } from "./measurement.js";
 import { describe, type RejectionName } from "./rejections.js";
@@ -34,15 +34,13 @@ export function createListener(
     leftRawIm: 0,
     rightRawRe: 0,
     rightRawIm: 0,
-    leftClips: false,
-    rightClips: false,
   };
   const measured = noMeasurement();
   let rejected: [name: RejectionName, channel: Channel, value: number, limit: number];
   let hasWarnedOfPhase = false;
 
   return {
-    onCycle(cycle, leftRe, leftIm, rightRe, rightIm, leftToneA, rightToneA, lRe, lIm, rRe, rIm, leftClips, rightClips) {
+    onCycle(cycle, leftRe, leftIm, rightRe, rightIm, leftToneA, rightToneA, lRe, lIm, rRe, rIm) {
       cycleView.timeS = startS + cycle / CYCLES_PER_SECOND - delayS;
       cycleView.leftRe = leftRe;
       cycleView.leftIm = leftIm;
@@ -52,8 +50,6 @@ export function createListener(
       cycleView.leftRawIm = lIm;
       cycleView.rightRawRe = rRe;
       cycleView.rightRawIm = rIm;
-      cycleView.leftClips = leftClips > 0;
-      cycleView.rightClips = rightClips > 0;
       cycleView.leftToneA = leftToneA < Infinity ? leftToneA : 0;
       cycleView.rightToneA = rightToneA < Infinity ? rightToneA : 0;
       onCycle?.(cycleView);
@@ -72,11 +68,13 @@ export function createListener(
       levels.lowA = lowA;
       levels.stepA = stepA;
     },
-    onTrain(cycle, code, start, end, ratePerMin, dutyCycle, carrierHz, phaseDeg, margin, marginName) {
+    onKeying(ratePerMin, dutyCycle, carrierHz, phaseDeg) {
       measured.ratePerMin = ratePerMin;
       measured.dutyCycle = dutyCycle;
       measured.carrierHz = carrierHz;
       measured.phaseDeg = phaseDeg;
+    },
+    onReading(cycle, code, start, end, margin, marginName) {
       if (!hasWarnedOfPhase && margin < 0 && rejected[0] === "phase" && rejected[2] >= 180 - IN_PHASE_DEG) {
         hasWarnedOfPhase = true;
         emit(warning("in-phase", "both"));
@@ -98,8 +96,8 @@ export function createListener(
     onCode(cycle, code, start, end) {
       timeline.confirm(at(cycle), code as Code, evidence(start, end), measured);
     },
-    onRenewal(cycle, start, end) {
-      timeline.renew(at(cycle), evidence(start, end));
+    onRail(cycle, channel, code) {
+      timeline.changeRail(at(cycle), SIDES[channel], (code as Code) || null);
     },
     onLoss(cycle) {
       timeline.lose(at(cycle));

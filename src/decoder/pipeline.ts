@@ -1,7 +1,8 @@
 import { InputError } from "../common/errors.js";
 import { frameBytes } from "../common/samples.js";
 import { round } from "../common/text.js";
-import { DEFAULT_PROFILE } from "../profile/profile.js";
+import { changedRetired, DEFAULT_PROFILE } from "../profile/profile.js";
+import { retiredWarnings } from "../profile/retired.js";
 import { WiringWatch } from "../wiring/watch.js";
 import { withCauses } from "./explain.js";
 import { acquireKernels, type Kernels } from "./kernels.js";
@@ -25,6 +26,7 @@ export function createPipeline(
     // The advice to invert would turn one coil into two.
     if (!(event.type === "warning" && event.kind === "in-phase" && wiring.isOneCoil)) events.push(event);
   });
+  for (const text of retiredWarnings(changedRetired(profile))) emit({ type: "warning", kind: "profile", text });
   const timeline = new Timeline(profile, round(startS, 6), emit);
   const { design, lookUp } = makePlan({ ...options, onCycle }, profile, blockBytes.value);
   const block = kernels.start(lookUp, createListener({ ...options, onCycle }, design.delayS, kernels, timeline, emit));

@@ -1,5 +1,16 @@
 import { round } from "../common/text.js";
-import type { Channel, Rejection } from "./types.js";
+import type { Side } from "../common/track.js";
+
+export type Channel = Side | "both";
+
+/** A condition that failed, with what was measured and the limit that it broke. */
+export interface Rejection {
+  name: RejectionName;
+  channel: Channel;
+  value: number;
+  limit: number;
+  unit: string;
+}
 
 interface Wording {
   unit: string;
@@ -22,28 +33,20 @@ export const REJECTIONS = {
   "irregular-pulses": wording("edges", 0, "pulses at no steady rate: {value} in step, needs {limit}"),
   "high-level": wording("A", 1, "{rail} high level {value}, needs {limit}", "rail.minHighA"),
   "low-level": wording("A", 1, "{rail} low level {value}, allows {limit}", "rail.maxLowA"),
-  step: wording("A", 1, "{rail} step from low to high {value}, needs {limit}", "rail.minStepA"),
+  step: wording("A", 1, "{rail} step from low to high {value}, needs {limit}", "rail.strayA"),
   carrier: wording("Hz", 1, "{rail} carrier {value}, limit {limit}", "rail.carrierToleranceHz"),
-  "missing-pulse": wording(
-    "",
-    2,
-    "{rail} pulse missing: an edge has {value} of the step, needs {limit}",
-    "rail.minPulseShare",
-  ),
   rate: wording("/min", 1, "{rail} rate {value} is no code, nearest limit {limit}", "rail.rateTolerancePerMin"),
   "duty-cycle": wording("", 2, "{rail} duty cycle {value}, limit {limit}"),
-  "unclear-edges": wording("s", 3, "{rail} edges are uncertain by {value}, allows {limit}"),
-  "uneven-periods": wording(
+  line: wording("A", 1, "{rail} has a line of {value} beside the pulses, allows {limit}", "rail.maxLineA"),
+  stray: wording("A", 1, "{rail} has other pulses of {value} beside the code's, allows {limit}", "rail.maxStrayA"),
+  noise: wording("", 2, "{rail} other currents near 75 Hz are {value} of the step, allows {limit}"),
+  ambiguous: wording("A", 1, "{rail} could be another code with a stray code of {value}, needs {limit}", "rail.strayA"),
+  beat: wording(
     "",
     2,
-    "{rail} a period is off by {value} of the mean, allows {limit}",
-    "pulses.periodTolerance",
+    "{rail} beats rather than pulses: {value} of the step has no edges, allows {limit}",
+    "rail.maxBeat",
   ),
-  jitter: wording("", 3, "{rail} edges jitter by {value} of a period, allows {limit}", "rail.maxJitter"),
-  distortion: wording("", 2, "{rail} pulses distorted by {value} of the step, allows {limit}", "rail.maxDistortion"),
-  "extra-pulses": wording("", 2, "{rail} extra pulses of {value} of the step, allows {limit}", "rail.maxExtraPulse"),
-  noise: wording("", 2, "{rail} other currents near 75 Hz are {value} of the step, allows {limit}", "rail.maxNoise"),
-  beat: wording("", 2, "{rail} beats rather than pulses: imbalance {value}, allows {limit}", "rail.maxBeat"),
   "too-short": wording("s", 2, "the pulses lasted {value}, needs {limit}", "timing.minDecodeS"),
   "codes-differ": wording("/min", 0, "the rails differ: code {value} in the right, {limit} in the left"),
   offset: wording("s", 3, "the rails' pulses are {value} apart, allows {limit}", "vote.maxOffsetS"),

@@ -8,6 +8,7 @@ export function collect(events: Iterable<DecoderEvent>, sampleRateHz: number): D
     sampleRateHz,
     durationS: 0,
     segments: [],
+    rails: { left: [], right: [] },
     faults: [],
     beacons: [],
     warnings: [],
@@ -15,7 +16,10 @@ export function collect(events: Iterable<DecoderEvent>, sampleRateHz: number): D
   const untyped = <T extends DecoderEvent>({ type: _, ...rest }: T): Omit<T, "type"> => rest;
   for (const event of events) {
     if (event.type === "segment") result.segments.push(untyped(event));
-    else if (event.type === "fault") result.faults.push(untyped(event));
+    else if (event.type === "rail") {
+      const { type: _, side, ...span } = event;
+      result.rails[side].push(span);
+    } else if (event.type === "fault") result.faults.push(untyped(event));
     else if (event.type === "beacon") result.beacons.push(untyped(event));
     else if (event.type === "warning") result.warnings.push(event.text);
   }

@@ -1,11 +1,11 @@
 import { round } from "../common/text.js";
-import type { Code, Span } from "../common/track.js";
+import { type Code, SIDES, type Side, type Span } from "../common/track.js";
 import { type Profile, speedOf } from "../profile/profile.js";
 import { guard } from "./guard.js";
 import { addToMean, noMeasurement, rounded } from "./measurement.js";
 import { Reasons } from "./reasons.js";
 import { describe, REJECTIONS, type RejectionName } from "./rejections.js";
-import type { Channel, DecoderEvent, Fault, FaultKind, Measurement } from "./types.js";
+import type { Channel, DecoderEvent, Fault, FaultKind, Measurement, RailSpan } from "./types.js";
 
 type OpenFault = Omit<Fault, "endS">;
 
@@ -26,6 +26,7 @@ export class Timeline {
   /** No evidence counts from before the input began, or before the last fault that blocks. */
   private soundSinceS: number;
   private faults: OpenFault[] = [];
+  private rails: Record<Side, Omit<RailSpan, "endS">>;
 
   constructor(
     private profile: Profile,
@@ -35,6 +36,7 @@ export class Timeline {
     this.startS = originS;
     this.soundSinceS = originS;
     this.reasons = new Reasons(originS);
+    this.rails = { left: { startS: originS, code: null }, right: { startS: originS, code: null } };
   }
 
   confirm(timeS: number, code: Code, evidence: Span, measured: Measurement): void {
@@ -54,14 +56,16 @@ export class Timeline {
       this.evidence = { ...evidence };
     }
     addToMean(this.mean, measured, ++this.confirmations);
-    this.renew(timeS, evidence);
-  }
-
-  renew(timeS: number, evidence: Span): void {
     const { endS } = this.evidence;
     if (evidence.startS > endS) this.breaks.push(roundSpan({ startS: endS, endS: evidence.startS }));
     this.evidence.endS = Math.max(endS, evidence.endS);
     this.reasons.restart(timeS);
+  }
+
+  changeRail(timeS: number, side: Side, code: Code | null): void {
+    this.closeRail(timeS, side);
+    this.rails[side] = { startS: timeS, code };
+    this.emit({ type: "rail-code", timeS, side, code });
   }
 
   lose(timeS: number): void {
@@ -89,7 +93,13 @@ export class Timeline {
 
   end(timeS: number): void {
     for (const { kind, channel } of [...this.faults]) this.endFault(timeS, kind, channel);
+    for (const side of SIDES) this.closeRail(timeS, side);
     this.closeSegment(timeS);
+  }
+
+  private closeRail(endS: number, side: Side): void {
+    const { startS, code } = this.rails[side];
+    if (endS > startS) this.emit({ type: "rail", side, startS, endS, code });
   }
 
   private blameFault(timeS: number): boolean {

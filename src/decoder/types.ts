@@ -2,9 +2,9 @@ import type { Cause } from "../causes/cause.js";
 import type { FrameLayout } from "../common/samples.js";
 import type { Code, Side, Span } from "../common/track.js";
 import type { Profile } from "../profile/profile.js";
-import type { RejectionName } from "./rejections.js";
+import type { Channel, Rejection, RejectionName } from "./rejections.js";
 
-export type Channel = Side | "both";
+export type { Channel, Rejection };
 
 /** Levels are amperes RMS. The step is the distance between the high and the low phasor. */
 export interface Levels {
@@ -22,15 +22,6 @@ export interface Measurement {
   phaseDeg: number;
   left: Levels;
   right: Levels;
-}
-
-/** A condition that failed, with what was measured and the limit that it broke. */
-export interface Rejection {
-  name: RejectionName;
-  channel: Channel;
-  value: number;
-  limit: number;
-  unit: string;
 }
 
 /** A rejection over time: first to last occurrence, with the mean of its values. */
@@ -59,6 +50,11 @@ export interface Segment extends Span {
   reasons: Reason[];
 }
 
+/** A stretch in which one rail, by itself, showed one code or none. */
+export interface RailSpan extends Span {
+  code: Code | null;
+}
+
 export type FaultKind = "test-tone" | "slow-tone" | "missing-coil" | "sum-path" | "skew" | "missing-samples";
 
 /** An input fault, from the moment that it was detected. */
@@ -80,10 +76,10 @@ export interface Beacon extends Span {
   levelA: number;
 }
 
-export type WarningKind = "not-monitored" | "clipping" | "dead-channel" | "identical-channels" | "in-phase";
+export type WarningKind = "not-monitored" | "clipping" | "dead-channel" | "identical-channels" | "in-phase" | "profile";
 
 /**
- * `code` and `fault-start` come at once; `segment`, `fault` and `beacon` come when their span has ended. `cause` tells
+ * `code`, `rail-code` and `fault-start` come at once; `segment`, `rail`, `fault` and `beacon` come when their span has ended. `cause` tells
  * what is known so far of a stretch without code that goes on.
  */
 export type DecoderEvent =
@@ -91,6 +87,8 @@ export type DecoderEvent =
   | { type: "fault-start"; timeS: number; kind: FaultKind; channel: Channel; text: string }
   | { type: "cause"; timeS: number; cause: Cause }
   | ({ type: "segment" } & Segment)
+  | { type: "rail-code"; timeS: number; side: Side; code: Code | null }
+  | ({ type: "rail"; side: Side } & RailSpan)
   | ({ type: "fault" } & Fault)
   | ({ type: "beacon" } & Beacon)
   | { type: "warning"; kind: WarningKind; text: string };
@@ -100,6 +98,8 @@ export interface DecodeResult {
   sampleRateHz: number;
   durationS: number;
   segments: Segment[];
+  /** What each rail showed by itself, without gaps. The output is a code only while both show it. */
+  rails: Record<Side, RailSpan[]>;
   faults: Fault[];
   beacons: Beacon[];
   warnings: string[];
@@ -144,12 +144,9 @@ export interface Cycle {
   leftRawIm: number;
   rightRawRe: number;
   rightRawIm: number;
-  /** Whether a sample of this cycle was at full scale. */
-  leftClips: boolean;
-  rightClips: boolean;
 }
 
-/** One full train of pulses, as both rails and the vote judged it. */
+/** One window of pulses that a rail has fitted, as both rails and the vote judged it. */
 export interface Assessment {
   timeS: number;
   evidence: Span;

@@ -1,4 +1,4 @@
-import { figure, figureOr, list } from "./setting.js";
+import { figure, figureOr, list, safer } from "./setting.js";
 
 export const filter = {
   carrierHz: figure(75, "Hz", [60, 90], "RIS", "The carrier, and the centre of the pass band"),
@@ -9,76 +9,175 @@ export const filter = {
   notchesHz: list([66.67], "Hz", [40, 110], "ours", "Steady lines near the carrier, tracked and subtracted"),
   notchWidthHz: figure(1.2, "Hz", [0.1, 4], "ours", "Width of a notch at -3 dB. Wider settles sooner and rings more"),
   notchAbove: figure(0.18, "", [0, 0.5], "ours", "A line below this share of the rail's peak level is left alone"),
+  notchFromA: figure(4.7, "A", [0, 100], "ours", "So is a line below this level, after the filter: the rail fits it"),
 };
 
 export const pulses = {
-  minSwingA: figure(1.2, "A", [0.1, 10], "ours", "The smallest change of level that is looked at as an edge"),
-  fallTo: figure(0.68, "", [0.3, 0.9], "ours", "A pulse has ended when its level falls to this share of its peak"),
-  periodTolerance: figure(0.14, "", [0.02, 0.3], "ours", "How far one period may differ from the next, as a share"),
+  minSwingA: figure(1.2, "A", [0.1, 10], "ours", "The smallest jump in level after which a rail looks for a code"),
+  minResumeA: safer(
+    "higher",
+    figure(
+      5.5,
+      "A",
+      [0.5, 25],
+      "ours",
+      "Weaker pulses after a border do not keep a code: 3.5 A of stray code and a 2 A line",
+    ),
+  ),
+  fallTo: safer("lower", figure(0.68, "", [0.3, 0.9], "ours", "Such a pulse must fall to this share of its peak")),
+  periodTolerance: figure(
+    0.14,
+    "",
+    [0.02, 0.3],
+    "ours",
+    "Periods that differ by more than this share are reported as irregular",
+  ),
 };
 
 export const rail = {
-  minHighA: figure(4.7, "A", [0.5, 25], "ours", "Lowest high level or step: between a stray 3.5 A and the legal 6.5 A"),
-  maxLowA: figure(3.7, "A", [0.5, 25], "ours", "Highest low level: the legal 3 A and a margin"),
-  minStepA: figure(2.5, "A", [0.1, 25], "ours", "Smallest step from low to high: the legal 3.5 A less a margin"),
-  strayA: figure(3.5, "A", [0, 10], "RIS", "A steady stray current that may shift both levels of a strong code"),
-  carrierToleranceHz: figure(3.8, "Hz", [0.5, 10], "ours", "The legal 3 Hz and a margin"),
-  rateTolerancePerMin: figure(3, "/min", [0, 15], "RIS", "How far the track's rate may be from its code"),
-  rateAllowance: figure(
-    0.025,
-    "",
-    [0, 0.1],
-    "ours",
-    "Added to that for the error of measuring, as a share of the rate",
+  minHighA: safer(
+    "higher",
+    figure(4.7, "A", [0.5, 25], "ours", "Lowest high level or step: between a stray 3.5 A and the legal 6.5 A"),
   ),
-  minDutyCycle: figure(0.173, "", [0.02, 0.5], "ours", "The legal 0.2 less a margin"),
-  maxDutyCycle: figure(0.827, "", [0.5, 0.98], "ours", "The legal 0.8 and a margin"),
-  maxJitter: figure(
-    0.055,
-    "",
-    [0.005, 0.2],
-    "ours",
-    "RMS distance of edges from a steady beat, as a share of the period",
+  maxLowA: safer(
+    "lower",
+    figure(
+      3.7,
+      "A",
+      [0.5, 25],
+      "ours",
+      "Highest low level, before a stray current is added: the legal 3 A and a margin",
+    ),
   ),
-  minPulseShare: figure(0.3, "", [0.05, 0.9], "ours", "The weakest edge, as a share of the mean step"),
-  firmShare: figure(0.6, "", [0.05, 0.9], "ours", "Times count only from edges with this share, or a step of minHighA"),
-  maxDistortion: figure(
-    0.65,
-    "",
-    [0.1, 2],
+  minStepA: figure(
+    2.5,
+    "A",
+    [0.1, 25],
     "ours",
-    "What repeats each period besides the pulse, as a share of the step",
+    "Smaller steps from low to high are not fitted: the legal 3.5 A less a margin",
   ),
-  maxExtraPulse: figure(
-    0.8,
-    "",
-    [0.1, 2],
-    "ours",
-    "Pulses between those of a new code, as a share of the nearest edge",
+  strayA: safer(
+    "higher",
+    figure(3.5, "A", [0, 10], "RIS", "The strongest stray code. Only a larger step is surely the track's"),
   ),
-  maxNoise: figure(0.5, "", [0.1, 2], "ours", "RMS of all else in the band, for a new code, as a share of the step"),
-  maxBeat: figure(0.7, "", [0.1, 2], "ours", "Imbalance of the side bands: 0 for keying, 1 for a beat of two lines"),
+  leftoverWeight: safer(
+    "higher",
+    figure(2, "", [0, 5], "ours", "The step must exceed a stray code by this many times what the fit leaves over"),
+  ),
+  cleanHighA: safer(
+    "higher",
+    figure(6.3, "A", [0.5, 25], "ours", "A smaller step needs this high level: the legal 6.5 A less 3 %"),
+  ),
+  cleanLowA: safer(
+    "lower",
+    figure(3.2, "A", [0.5, 25], "ours", "A smaller step needs this low level or less: the legal 3 A and a margin"),
+  ),
+  cleanLeftover: safer(
+    "lower",
+    figure(0.1, "", [0, 1], "ours", "A smaller step may leave only this share of itself unexplained"),
+  ),
+  maxStrayA: safer(
+    "lower",
+    figure(4.2, "A", [0, 25], "ours", "The strongest second code that is set aside: 3.5 A and a margin"),
+  ),
+  maxLineA: safer(
+    "lower",
+    figure(
+      4.7,
+      "A",
+      [0, 100],
+      "ours",
+      "The strongest line that is set aside, after the filter: a chopper's 5 A is 3.8 A there",
+    ),
+  ),
+  carrierToleranceHz: safer("lower", figure(3.8, "Hz", [0.5, 10], "ours", "The legal 3 Hz and a margin")),
+  rateTolerancePerMin: safer(
+    "lower",
+    figure(3, "/min", [0, 15], "RIS", "How far the track's rate may be from its code"),
+  ),
+  rateAllowance: safer(
+    "lower",
+    figure(0.012, "", [0, 0.1], "ours", "Added to that for the error of measuring, as a share of the rate"),
+  ),
+  minDutyCycle: safer("higher", figure(0.173, "", [0.02, 0.5], "ours", "The legal 0.2 less a margin")),
+  maxDutyCycle: safer("lower", figure(0.827, "", [0.5, 0.98], "ours", "The legal 0.8 and a margin")),
+  maxBeat: safer(
+    "lower",
+    figure(
+      0.5,
+      "",
+      [0.1, 2],
+      "ours",
+      "The share of the step that edges do not show: 0 for keying, 1 for a beat of lines",
+    ),
+  ),
+  beatStepA: safer(
+    "higher",
+    figure(10, "A", [0, 100], "ours", "Legal lines cannot beat up a larger step, so it is not checked for that"),
+  ),
+};
+
+export const evidence = {
+  shortLeftover: safer(
+    "lower",
+    figure(
+      0.2,
+      "",
+      [0.02, 2],
+      "ours",
+      "What three periods may leave unexplained in any sample, as a share of the step",
+    ),
+  ),
+  mediumS: safer(
+    "higher",
+    figure(1.3, "s", [0.8, 5], "ours", "With this time and four periods, two lines are fitted beside the code"),
+  ),
+  mediumLeftover: safer("lower", figure(0.3, "", [0.02, 2], "ours", "What that window may leave unexplained")),
+  longS: safer(
+    "higher",
+    figure(3.2, "s", [0.8, 5], "ours", "With this time and five periods, a stray code is fitted too"),
+  ),
+  longLeftover: safer("lower", figure(0.5, "", [0.02, 2], "ours", "What that window may leave unexplained")),
+  renewalLeftover: safer(
+    "lower",
+    figure(0.4, "", [0.02, 2], "ours", "What one and a half periods may leave, to renew a code across a border"),
+  ),
+  refitS: safer(
+    "lower",
+    figure(1.5, "s", [0.1, 5], "ours", "A code that goes on is fitted and judged anew this often"),
+  ),
 };
 
 export const vote = {
-  phaseToleranceDeg: figure(
-    60,
-    "°",
-    [5, 180],
-    "ours",
-    "How far from opposite the carriers may be: between 30° and 90°",
+  phaseToleranceDeg: safer(
+    "lower",
+    figure(60, "°", [5, 180], "ours", "How far from opposite the carriers may be: between 30° and 90°"),
   ),
-  maxCarrierGapHz: figure(0.5, "Hz", [0.05, 10], "ours", "How far the two rails' carrier frequencies may differ"),
-  maxOffsetS: figure(0.04, "s", [0.005, 0.4], "ours", "How far one rail's pulses may lag the other's"),
+  maxCarrierGapHz: safer(
+    "lower",
+    figure(0.5, "Hz", [0.05, 10], "ours", "How far the two rails' carrier frequencies may differ"),
+  ),
+  maxOffsetS: safer("lower", figure(0.04, "s", [0.005, 0.4], "ours", "How far one rail's pulses may lag the other's")),
 };
 
 export const timing = {
-  minDecodeS: figure(0.8, "s", [0.8, 3], "STMA-19959", "The minimum decoding time: nothing shorter is a code"),
-  noisyDecodeS: figure(1.8, "s", [0.8, 3], "ours", "The time needed at rail.maxNoise; less noise needs less"),
-  edgeErrorS: figure(0.015, "s", [0, 0.1], "ours", "Added to that time for the error of locating an edge"),
-  holdS: figure(2.36, "s", [1.3, 5], "ours", "A code is held this long after its last edge: RIS asks 1.3 s or more"),
-  borderS: figure(1.4, "s", [0, 3], "RIS", "The longest time without code at a section border"),
-  resumeS: figure(3.4, "s", [1.3, 6], "ours", "The same, while pulses that resume in both rails show no rate yet"),
+  minDecodeS: safer(
+    "higher",
+    figure(0.8, "s", [0.8, 3], "STMA-19959", "The minimum decoding time: nothing shorter is a code"),
+  ),
+  edgeErrorS: safer(
+    "higher",
+    figure(0.015, "s", [0, 0.1], "ours", "Added to that time for the error of locating an edge"),
+  ),
+  holdS: safer(
+    "lower",
+    figure(2.36, "s", [1.3, 5], "ours", "A code is held this long after its last edge: RIS asks 1.3 s or more"),
+  ),
+  borderS: safer("lower", figure(1.4, "s", [0, 3], "RIS", "The longest time without code at a section border")),
+  resumeS: safer(
+    "lower",
+    figure(3.4, "s", [1.3, 6], "ours", "The longest hold while pulses that resume after a silence show no rate yet"),
+  ),
 };
 
 export const testTone = {

@@ -2,16 +2,18 @@ import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
 import type { Code } from "../common/track.js";
 import * as decoding from "./decoding.js";
+import { RETIRED, RETIRED_KEYS } from "./retired.js";
 import type { Section, Setting, SettingValue } from "./setting.js";
 import { atbvv, link, supervision, train, trainInputs } from "./supervision.js";
 
-const { filter, pulses, rail, vote, timing, testTone, slowTone, diagnostics, beacons, speedsKmh } = decoding;
+const { filter, pulses, rail, evidence, vote, timing, testTone, slowTone, diagnostics, beacons, speedsKmh } = decoding;
 const SECTIONS = {
   filter,
   pulses,
-  rail,
+  rail: { ...rail, ...RETIRED.rail },
+  evidence,
   vote,
-  timing,
+  timing: { ...timing, ...RETIRED.timing },
   testTone,
   slowTone,
   diagnostics,
@@ -30,11 +32,15 @@ type Values<S extends Section> = { readonly [K in keyof S]: S[K]["default"] };
 export type Profile = { readonly [S in keyof Sections]: Values<Sections[S]> };
 export type ProfileChanges = { readonly [S in keyof Profile]?: Partial<Profile[S]> };
 
-/** Every setting by its dotted key, such as "rail.minHighA". */
-export const SETTINGS: ReadonlyMap<string, Setting> = new Map(
+const ALL_SETTINGS: ReadonlyMap<string, Setting> = new Map(
   Object.entries<Section>(SECTIONS).flatMap(([section, settings]) =>
     Object.entries(settings).map(([name, setting]) => [`${section}.${name}`, setting] as const),
   ),
+);
+
+/** Every setting that has an effect, by its dotted key, such as "rail.minHighA". */
+export const SETTINGS: ReadonlyMap<string, Setting> = new Map(
+  [...ALL_SETTINGS].filter(([key]) => !RETIRED_KEYS.includes(key)),
 );
 
 type Tree = Record<string, Record<string, SettingValue>>;
@@ -46,7 +52,7 @@ export function settingValue(profile: Profile, key: string): SettingValue {
 
 function assemble(pick: (key: string, setting: Setting) => SettingValue): Profile {
   const tree: Tree = {};
-  for (const [key, setting] of SETTINGS) {
+  for (const [key, setting] of ALL_SETTINGS) {
     const [section, name] = key.split(".");
     tree[section] ??= {};
     tree[section][name] = Object.freeze(pick(key, setting));
@@ -77,7 +83,7 @@ export function withValues(base: Profile, values: Readonly<Record<string, unknow
 }
 
 export function settingOf(key: string): Setting {
-  const setting = SETTINGS.get(key);
+  const setting = ALL_SETTINGS.get(key);
   if (!setting) throw unknown("setting", key, [...SETTINGS.keys()]);
   return setting;
 }
@@ -92,10 +98,15 @@ export function parseValue(key: string, text: string): unknown {
 
 /** The settings that differ from the defaults, by dotted key. */
 export function changedValues(profile: Profile): Record<string, SettingValue> {
-  const changed = [...SETTINGS].filter(
+  const changed = [...ALL_SETTINGS].filter(
     ([key, setting]) => String(settingValue(profile, key)) !== String(setting.default),
   );
   return Object.fromEntries(changed.map(([key]) => [key, settingValue(profile, key)]));
+}
+
+/** The retired settings that a profile has moved from their defaults. */
+export function changedRetired(profile: Profile): string[] {
+  return RETIRED_KEYS.filter((key) => settingValue(profile, key) !== settingValue(DEFAULT_PROFILE, key));
 }
 
 export function speedOf(profile: Profile, code: Code | null): number | null {

@@ -1,5 +1,5 @@
-import { Phasor, TURN } from "./dsp/phasor";
-import { CYCLE_RATE_HZ, cycles, setting } from "./settings";
+import { Phasor, TURN } from "../dsp/phasor";
+import { CYCLE_RATE_HZ, cycles, setting } from "../settings";
 
 /** A tone is steady while its level changes by less than this share. Noise at its frequency is not. */
 const STEADY: f64 = 0.12;

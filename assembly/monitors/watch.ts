@@ -1,4 +1,4 @@
-import { onFaultEnd, onFaultStart } from "./host";
+import { onFaultEnd, onFaultStart } from "../host";
 
 /**
  * Turns a check of every cycle into a fault. Deviations with less than `recovery` between them are one episode, and

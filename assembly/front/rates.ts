@@ -1,6 +1,6 @@
-import { splineGain } from "./dsp/decimator";
-import { toneWindow } from "./dsp/probe";
-import { CYCLE_RATE_HZ, setting, settingList } from "./settings";
+import { splineGain } from "../dsp/decimator";
+import { toneWindow } from "../dsp/probe";
+import { CYCLE_RATE_HZ, setting, settingList } from "../settings";
 
 /** The most frames that one call takes. A block and its copies stay in the processor's cache. */
 export const BLOCK_FRAMES: i32 = 8192;

@@ -1,25 +1,20 @@
-import { Phasor } from "./dsp/phasor";
-import { onWarning } from "./host";
-import { BOTH, LEFT, RIGHT, setting } from "./settings";
+import { Phasor } from "../dsp/phasor";
+import { onWarning } from "../host";
+import { LEFT, RIGHT, setting } from "../settings";
 
 /** A channel with less than this share of the other's 75 Hz energy is dead: 30 dB down. */
 const DEAD_SHARE: f64 = 1e-3;
 
-/** Notices a dead channel, and one signal on both inputs. It only warns. */
+/** Notices a dead channel. It only warns. */
 export class Wiring {
   private leftEnergy: f64 = 0;
   private rightEnergy: f64 = 0;
-  private differ: bool = false;
   /** The energy of one pulse of the weakest code that lasts 0.1 s. */
   private minEnergy: f64 = 10 * setting("rail.minHighA") ** 2;
-
-  /** `sign` is -1 if one coil is inverted on its way in. */
-  constructor(private sign: f64) {}
 
   @inline push(left: Phasor, right: Phasor): void {
     this.leftEnergy += left.re * left.re + left.im * left.im;
     this.rightEnergy += right.re * right.re + right.im * right.im;
-    if (left.re !== this.sign * right.re) this.differ = true;
   }
 
   finish(): void {

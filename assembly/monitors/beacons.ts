@@ -1,9 +1,9 @@
-import { Phasor, TURN } from "./dsp/phasor";
-import { Probe } from "./dsp/probe";
-import { Stream } from "./dsp/stream";
-import { onBeacon, onWarning } from "./host";
-import { Rates } from "./rates";
-import { BOTH, CYCLE_RATE_HZ, cycles, setting, settingList } from "./settings";
+import { Phasor, TURN } from "../dsp/phasor";
+import { Probe } from "../dsp/probe";
+import { Stream } from "../dsp/stream";
+import { Rates } from "../front/rates";
+import { onBeacon, onWarning } from "../host";
+import { BOTH, CYCLE_RATE_HZ, cycles, setting, settingList } from "../settings";
 
 /** A click or noise is about as strong at every tone. A beacon is this many times stronger than most of them. */
 const PROMINENCE: f64 = 4;

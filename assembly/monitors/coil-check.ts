@@ -1,5 +1,5 @@
-import { Stream } from "./dsp/stream";
-import { CYCLE_RATE_HZ, cycles, setting } from "./settings";
+import { Stream } from "../dsp/stream";
+import { CYCLE_RATE_HZ, cycles, setting } from "../settings";
 import { Watch } from "./watch";
 
 /** Samples that are missing again within this many cycles belong to the same gap. */

@@ -1,12 +1,18 @@
-import { Phasor, TURN } from "./dsp/phasor";
-import { CYCLE_RATE_HZ, setting, settingList } from "./settings";
+import { Phasor, TURN } from "../dsp/phasor";
+import { CYCLE_RATE_HZ, setting, settingList } from "../settings";
 
 /** The rail's peak level fades with a time constant of 2 s: slower than any code. */
 const PEAK_FADE: f64 = 0.995;
+/** A line's power is averaged over half a second. A notch lets go at this share of the power at which it took hold. */
+const SMOOTHING: f64 = 0.02;
+const RELEASE: f64 = 0.8;
 
 /** Tracks one steady line. */
 class Notch {
   readonly line: Phasor = new Phasor();
+  /** The line's, smoothed: each edge of the code ruffles it. */
+  power: f64 = 0;
+  private isOn: bool = false;
   private turn: Phasor = new Phasor();
   private share: f64 = (Math.PI * setting("filter.notchWidthHz")) / CYCLE_RATE_HZ;
 
@@ -14,21 +20,22 @@ class Notch {
     this.turn.setAngle((TURN * offsetHz) / CYCLE_RATE_HZ);
   }
 
-  /** Subtracts `depth` of the line, 0 to 1. */
-  @inline clean(signal: Phasor, depth: f64): void {
+  /** Subtracts the line while it is stronger than `weakA`. */
+  @inline clean(signal: Phasor, weakA: f64): void {
     const line = this.line;
-    const gain = 1 - (depth * this.share) / 2;
-    const re = gain * (signal.re - depth * line.re);
-    const im = gain * (signal.im - depth * line.im);
+    this.power += SMOOTHING * (line.re * line.re + line.im * line.im - this.power);
+    this.isOn = this.power > (this.isOn ? RELEASE : 1) * weakA * weakA;
+    const re = signal.re - line.re;
+    const im = signal.im - line.im;
     line.approach(signal, this.share);
     line.multiply(this.turn);
-    signal.set(re, im);
+    if (this.isOn) signal.set((1 - this.share / 2) * re, (1 - this.share / 2) * im);
   }
 }
 
 /**
  * Removes steady lines near the carrier from one rail's phasor. A window narrow enough for that would blur the pulses.
- * A weak line is left alone: it does no harm, and it may be a side band that gives the code's pulses their shape.
+ * A notch rings at each edge, so a weak line is left alone: the rail fits that exactly, beside the code.
  */
 export class Notches {
   readonly phasor: Phasor = new Phasor();
@@ -36,6 +43,7 @@ export class Notches {
   /** Of the cleaned phasor. */
   peakA: f64 = 0;
   private weakShare: f64 = setting("filter.notchAbove");
+  private minLineA: f64 = setting("filter.notchFromA");
 
   constructor() {
     const linesHz = settingList("filter.notchesHz");
@@ -44,20 +52,18 @@ export class Notches {
 
   clean(signal: Phasor): void {
     const phasor = this.phasor;
-    const weakA = this.weakShare * this.peakA;
+    const weakA = Math.max(this.weakShare * this.peakA, this.minLineA);
     phasor.set(signal.re, signal.im);
-    for (let i = 0; i < this.notches.length; i++) {
-      const notch = this.notches[i];
-      const lineA = notch.line.magnitude;
-      // The depth grows from none at `weakA` to all at 1.5 times that.
-      notch.clean(phasor, lineA >= 1.5 * weakA ? 1 : lineA > weakA ? (2 * (lineA - weakA)) / weakA : 0);
-    }
+    for (let i = 0; i < this.notches.length; i++) this.notches[i].clean(phasor, weakA);
     this.peakA = Math.max(PEAK_FADE * this.peakA, phasor.magnitude);
   }
 
   reset(): void {
     this.phasor.set(0, 0);
     this.peakA = 0;
-    for (let i = 0; i < this.notches.length; i++) this.notches[i].line.set(0, 0);
+    for (let i = 0; i < this.notches.length; i++) {
+      this.notches[i].line.set(0, 0);
+      this.notches[i].power = 0;
+    }
   }
 }

@@ -1,8 +1,8 @@
-import { Demodulator } from "./demodulator";
-import { add, LANES } from "./dsp/lanes";
-import { magnitude, Phasor } from "./dsp/phasor";
-import { Rates } from "./rates";
-import { BOTH, cycles, setting } from "./settings";
+import { add, LANES } from "../dsp/lanes";
+import { magnitude, Phasor } from "../dsp/phasor";
+import { Demodulator } from "../front/demodulator";
+import { Rates } from "../front/rates";
+import { BOTH, cycles, setting } from "../settings";
 import { Watch } from "./watch";
 
 /** What f32 rounding can leave of very large currents, as a share of them. */

@@ -1,7 +1,7 @@
-import { Phasor } from "./dsp/phasor";
-import { cycles, LEFT, RIGHT, setting } from "./settings";
+import { Phasor } from "../dsp/phasor";
+import { Verdict } from "../dsp/verdict";
+import { cycles, LEFT, RIGHT, setting } from "../settings";
 import { ToneLearner } from "./tone-learner";
-import { Verdict } from "./verdict";
 import { Watch } from "./watch";
 
 /**

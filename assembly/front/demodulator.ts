@@ -1,8 +1,8 @@
-import { Decimator } from "./dsp/decimator";
-import { Probe } from "./dsp/probe";
-import { Stream } from "./dsp/stream";
+import { Decimator } from "../dsp/decimator";
+import { Probe } from "../dsp/probe";
+import { Stream } from "../dsp/stream";
+import { setting } from "../settings";
 import { BLOCK_FRAMES, Rates, SECOND_ORDER } from "./rates";
-import { setting } from "./settings";
 
 /** From one signal at the middle rate to its 75 Hz phasor. Each coil has one, and so has their sum. */
 export class Demodulator {

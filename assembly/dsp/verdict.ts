@@ -1,4 +1,4 @@
-import { BOTH } from "./settings";
+import { BOTH, LEFT, RIGHT } from "../settings";
 
 /** The outcome of a series of conditions: the first one that failed, and the one nearest to failing. */
 export class Verdict {
@@ -7,16 +7,17 @@ export class Verdict {
   channel: i32 = BOTH;
   value: f64 = 0;
   limit: f64 = 0;
-  margin: f64 = 0;
+  margin: f64 = Infinity;
   marginName: string = "";
   /** How many conditions held before the first failure. */
   private passed: i32 = 0;
 
-  reset(channel: i32): void {
+  reset(): Verdict {
     this.failed = false;
-    this.channel = channel;
+    this.channel = BOTH;
     this.margin = Infinity;
     this.passed = 0;
+    return this;
   }
 
   atLeast(name: string, value: f64, limit: f64): void {
@@ -41,9 +42,21 @@ export class Verdict {
     else this.passed++;
   }
 
+  copy(other: Verdict): void {
+    memory.copy(changetype<usize>(this), changetype<usize>(other), offsetof<Verdict>());
+  }
+
+  /** Takes in the conditions of another verdict. */
+  add(other: Verdict): void {
+    this.narrow(other.margin, other.marginName);
+    if (this.failed || !other.failed) return;
+    this.fail(other.name, other.value, other.limit);
+    this.channel = other.channel;
+  }
+
   /** Starts from the two rails' verdicts. If both failed, the earlier condition is the cause. */
   join(left: Verdict, right: Verdict): void {
-    this.reset(BOTH);
+    this.reset();
     this.narrow(left.margin, left.marginName);
     this.narrow(right.margin, right.marginName);
     if (!left.failed && !right.failed) return;
@@ -51,7 +64,7 @@ export class Verdict {
     const leftFirst = alike ? left.margin <= right.margin : left.failed && left.passed <= right.passed;
     const cause = leftFirst || !right.failed ? left : right;
     this.fail(cause.name, cause.value, cause.limit);
-    if (!alike) this.channel = cause.channel;
+    if (!alike) this.channel = cause === left ? LEFT : RIGHT;
   }
 
   private narrow(margin: f64, name: string): void {

@@ -1,9 +1,9 @@
-import { Demodulator } from "./demodulator";
-import { magnitude, Phasor, TURN } from "./dsp/phasor";
-import { Probe } from "./dsp/probe";
-import { onWarning } from "./host";
-import { Rates } from "./rates";
-import { BOTH, CYCLE_RATE_HZ, setting } from "./settings";
+import { magnitude, Phasor, TURN } from "../dsp/phasor";
+import { Probe } from "../dsp/probe";
+import { Demodulator } from "../front/demodulator";
+import { Rates } from "../front/rates";
+import { onWarning } from "../host";
+import { BOTH, CYCLE_RATE_HZ, setting } from "../settings";
 import { Skew } from "./skew";
 import { ToneMonitor } from "./tone-monitor";
 

@@ -1,5 +1,5 @@
-import { Phasor, TURN } from "./dsp/phasor";
-import { BOTH, cycles, setting } from "./settings";
+import { Phasor, TURN } from "../dsp/phasor";
+import { BOTH, cycles, setting } from "../settings";
 import { Watch } from "./watch";
 
 /** The phases are averaged over this many cycles. */

@@ -1,0 +1,177 @@
+import { cycles, setting } from "../settings";
+import { Codes } from "./codes";
+import { Current, LINE, STRAY, TRACK } from "./current";
+import { Fit } from "./fit";
+import { Guess } from "./guess";
+import { History, MAX_WINDOW } from "./history";
+import { Judge, Reading } from "./judge";
+
+/** A window holds this many cycles before its first edge, and at least this many after its last. */
+const LEAD: f64 = 3;
+export const SETTLE: f64 = 2;
+/** No side band of a stray code reaches this share of it, so a stronger line is a line. */
+const SIDE_BAND: f64 = 0.38;
+/** A fit that leaves less than this share of the step has nothing left to explain. */
+const EXPLAINED: f64 = 0.035;
+
+/** How much evidence a reading needs. The more there is of it, the more else the rail may carry. */
+export class Evidence {
+  constructor(
+    readonly edges: i32,
+    /** From the first edge to the last, in cycles. */
+    readonly span: f64,
+    /** How many lines, and whether a stray code, are fitted beside the track's current. */
+    readonly lines: i32,
+    readonly hasStray: bool,
+    /** What the fit may leave of any sample, as a share of the step. */
+    readonly maxLeftover: f64,
+    /** What is tried if this does not give a code. */
+    readonly longer: Evidence | null,
+  ) {}
+}
+
+function span(key: string): f64 {
+  return Math.max(cycles(key), cycles("timing.minDecodeS") + cycles("timing.edgeErrorS"));
+}
+
+/** Reads a code from the rail's last seconds: with the shortest evidence, and the fewest currents, that will do. */
+export class Reader {
+  readonly long: Evidence;
+  readonly medium: Evidence;
+  readonly short: Evidence;
+  /** The reading that came nearest to a code in the last call. */
+  readonly best: Reading = new Reading();
+  private reading: Reading = new Reading();
+  private seed: Current = new Current();
+  /** That of the last reading. */
+  private evidence: Evidence;
+  private fit: Fit;
+  private judge: Judge;
+  private guess: Guess = new Guess();
+  private minStepA: f64 = setting("rail.minStepA");
+  private strayA: f64 = setting("rail.strayA");
+
+  constructor(
+    private history: History,
+    codes: Codes,
+  ) {
+    const long = new Evidence(11, span("evidence.longS"), 2, true, setting("evidence.longLeftover"), null);
+    const medium = new Evidence(9, span("evidence.mediumS"), 2, false, setting("evidence.mediumLeftover"), long);
+    const fit = new Fit(history);
+    this.long = long;
+    this.evidence = long;
+    this.medium = medium;
+    this.short = new Evidence(7, span("timing.minDecodeS"), 0, false, setting("evidence.shortLeftover"), medium);
+    this.fit = fit;
+    this.judge = new Judge(fit, codes);
+  }
+
+  /** Looks for any code, or `only` that one, with the evidence from `evidence` to `last`. False if none was judged. */
+  find(evidence: Evidence, last: Evidence, only: i32): bool {
+    const fit = this.fit;
+    fit.load(this.history.earliest);
+    if (!this.guess.search(fit.samples, (evidence.edges - 1) >> 1, evidence.span, only)) return false;
+    if (this.guess.sideBandA < this.minStepA / 6) return false;
+    this.guess.describe(fit.samples, this.history.now, TRACK, this.seed);
+    this.best.verdict.margin = -Infinity;
+    return this.read(evidence, last);
+  }
+
+  /** Reads again what the last call accepted: with the same currents if they still serve, else from the track's alone. */
+  follow(): bool {
+    const evidence = this.evidence;
+    this.seed.copy(this.fit.track);
+    this.best.verdict.margin = -Infinity;
+    if (this.fit.count > 1 && this.place(evidence)) {
+      this.fit.refine();
+      if (this.holds(evidence) && this.passes(evidence)) return true;
+    }
+    return this.read(this.short, this.long);
+  }
+
+  /** The most that the currents of the last reading leave of a sample from cycle `start` on. */
+  leftoverSince(start: f64): f64 {
+    this.fit.load(start);
+    return this.fit.measure();
+  }
+
+  private read(first: Evidence, last: Evidence): bool {
+    let evidence = first;
+    while (this.explain(evidence) && evidence !== last) evidence = evidence.longer as Evidence;
+    return this.best.verdict.margin > -Infinity;
+  }
+
+  /** Fits the track's current, and adds others while they may help. True if longer evidence may help. */
+  private explain(evidence: Evidence): bool {
+    const fit = this.fit;
+    fit.count = 1;
+    fit.track.copy(this.seed);
+    if (!this.place(evidence)) return false;
+    fit.refine();
+    while (true) {
+      // The fit may have moved its edges out of the window, or others into it.
+      if (!this.holds(evidence)) {
+        if (!this.place(evidence)) return false;
+        fit.refine();
+        if (!this.holds(evidence)) return true;
+      }
+      if (this.passes(evidence)) return false;
+      const stepA = fit.track.step.magnitude;
+      if (this.reading.leftoverA < EXPLAINED * stepA || !(stepA >= this.minStepA)) return false;
+      if (!this.addCurrent(evidence)) return true;
+      fit.refine();
+    }
+  }
+
+  private passes(evidence: Evidence): bool {
+    const reading = this.reading;
+    this.judge.judge(evidence.maxLeftover, reading);
+    if (reading.verdict.margin > this.best.verdict.margin) this.best.copy(reading);
+    this.evidence = evidence;
+    return !reading.verdict.failed;
+  }
+
+  /** Loads the shortest window that holds the evidence. False if the rail has not been watched for that long. */
+  private place(evidence: Evidence): bool {
+    const track = this.fit.track;
+    const last = track.edgeBefore(this.history.now - SETTLE);
+    const first = min(last - evidence.edges + 1, track.edgeBefore(track.edge(last) - evidence.span));
+    const start = track.edge(first) - LEAD - 1;
+    if (!(start >= this.history.earliest)) return false;
+    this.fit.load(start);
+    return true;
+  }
+
+  /** Notes the first and the last edge that the window shows whole, and says whether those are enough. */
+  private holds(evidence: Evidence): bool {
+    const track = this.fit.track;
+    const reading = this.reading;
+    const first = track.edgeBefore(this.fit.start + LEAD / 2) + 1;
+    const last = track.edgeBefore(this.history.now - SETTLE);
+    reading.firstEdge = track.edge(first);
+    reading.lastEdge = track.edge(last);
+    const isEnough = last - first + 1 >= evidence.edges && reading.lastEdge - reading.firstEdge >= evidence.span;
+    return isEnough && reading.firstEdge - this.fit.start < 2 * LEAD + 1;
+  }
+
+  /** Adds the line or the stray code that stands out most in the leftover, if the evidence allows one more. */
+  private addCurrent(evidence: Evidence): bool {
+    const fit = this.fit;
+    const guess = this.guess;
+    let lines = 0;
+    for (let i = 1; i < fit.count; i++) lines += i32(fit.currents[i].kind === LINE);
+    const mayAddLine = lines < evidence.lines;
+    const mayAddStray = evidence.hasStray && fit.count === lines + 1;
+    if (!mayAddLine && !mayAddStray) return false;
+    guess.reset();
+    const hasStray = mayAddStray && guess.search(fit.leftover, 1, MAX_WINDOW, 0);
+    const added = fit.add(LINE, 0);
+    const lineA = guess.strongestLine(fit.leftover, added);
+    // The strongest line may well be the stray code's own carrier.
+    const isCarrier = guess.hasCarrier(added.turn) && lineA < 5 * guess.sideBandA;
+    const isLine = mayAddLine && !isCarrier && (lineA > SIDE_BAND * this.strayA || lineA > 2 * guess.sideBandA);
+    if (hasStray && !isLine) guess.describe(fit.leftover, this.history.now, STRAY, added);
+    else if (!mayAddLine) fit.count--;
+    return hasStray || mayAddLine;
+  }
+}

@@ -1,0 +1,81 @@
+import { magnitude, Phasor, TURN } from "../dsp/phasor";
+import { setting } from "../settings";
+import { Codes } from "./codes";
+import { Current, LINE, STRAY } from "./current";
+import { Fit } from "./fit";
+
+/** Two rates this close, as a share, keep their edges together for a whole window. */
+const SAME_RATE: f64 = 0.05;
+
+/** Other legal currents that can add up to the same samples as the fit, and how far the samples rule them out. */
+export class Rivals {
+  private step: Phasor = new Phasor();
+  private added: Phasor = new Phasor();
+  private stray: Current = new Current();
+  private maxDutyCycle: f64 = setting("rail.maxDutyCycle");
+
+  constructor(
+    private fit: Fit,
+    private codes: Codes,
+  ) {}
+
+  /**
+   * A steady carrier with a line on either side swells and fades like pulses, but has no edges. With those two lines
+   * left free, the step rests on the edges alone. Returns the share of it that is gone: 0 for keying, 1 for a beat.
+   */
+  beat(): f64 {
+    const fit = this.fit;
+    const track = fit.track;
+    fit.add(LINE, track.turn + TURN / track.period);
+    fit.add(LINE, track.turn - TURN / track.period);
+    fit.weigh(this.step, this.added);
+    fit.count -= 2;
+    this.step.setLead(this.step, track.step);
+    return 1 - this.step.re / track.step.magnitude ** 2;
+  }
+
+  /**
+   * A stray code can fill in or cancel every second pulse or pause, and so turn 75 into 147, or 147 into 75.
+   * Returns how strong it would have to be to give these samples from a track at half or twice the fitted rate.
+   */
+  strayNeededA(): f64 {
+    const track = this.fit.track;
+    const period = track.period;
+    const pause = period - track.width;
+    const fall = track.rise + track.width;
+    const step = this.step;
+    const added = this.added;
+    let neededA = Infinity;
+    if (this.codes.resembles(track.ratePerMin / 2)) {
+      this.weighWith(2 * period, track.rise, track.width);
+      neededA = Math.min(step.magnitude, magnitude(step.re + added.re, step.im + added.im));
+      this.weighWith(2 * period, fall, pause);
+      neededA = Math.min(neededA, Math.min(step.magnitude, magnitude(step.re - added.re, step.im - added.im)));
+    }
+    const shorter = Math.min(track.width, pause);
+    if (this.codes.resembles(2 * track.ratePerMin) && 2 * shorter <= this.maxDutyCycle * period) {
+      const sign: f64 = track.width < pause ? 1 : -1;
+      this.weighWith(period, (sign > 0 ? track.rise : fall) + period / 2, shorter);
+      neededA = Math.min(neededA, magnitude(step.re - sign * added.re, step.im - sign * added.im));
+    }
+    return neededA;
+  }
+
+  /** Weighs pulses on the track's carrier beside the fit. They take the place of a stray code that could be them. */
+  private weighWith(period: f64, rise: f64, width: f64): void {
+    const fit = this.fit;
+    let replaced = 0;
+    for (let i = 1; i < fit.count; i++) {
+      const ratio = period / fit.currents[i].period;
+      if (fit.currents[i].kind === STRAY && Math.abs(ratio / Math.round(ratio) - 1) < SAME_RATE) replaced = i;
+    }
+    if (replaced > 0) {
+      this.stray.copy(fit.currents[replaced]);
+      fit.currents[replaced].copy(fit.currents[--fit.count]);
+    }
+    fit.add(STRAY, fit.track.turn).key(period, rise, width);
+    fit.weigh(this.step, this.added);
+    fit.count--;
+    if (replaced > 0) fit.currents[fit.count++].copy(this.stray);
+  }
+}

@@ -1,0 +1,172 @@
+import { magnitude, TURN } from "../dsp/phasor";
+import { Verdict } from "../dsp/verdict";
+import { onCode, onKeying, onLevels, onLoss, onRail, onReading, onRejection } from "../host";
+import { ToneMonitor } from "../monitors/tone-monitor";
+import { Current } from "../rail/current";
+import { Reading } from "../rail/judge";
+import { Rail } from "../rail/rail";
+import { CYCLE_RATE_HZ, cycles, LEFT, RIGHT, setting } from "../settings";
+
+/** How far `value` is from the nearest multiple of `period`, with its sign. */
+function wrap(value: f64, period: f64): f64 {
+  return value - Math.round(value / period) * period;
+}
+
+/** The right current's step against the left one's at cycle `time`, in degrees from 0 to 360. */
+function phaseDeg(left: Current, right: Current, time: f64): f64 {
+  const leftAngle = left.step.angle + left.turn * (time - left.origin);
+  const rightAngle = right.step.angle + right.turn * (time - right.origin);
+  return 180 + (wrap(rightAngle - leftAngle - Math.PI, TURN) * 360) / TURN;
+}
+
+/**
+ * STMA-25931, STMA-27392: the output is a code only while both rails show it. On top of that the vote asks for
+ * opposite carriers, pulses that coincide, and healthy inputs. It reads the rails, and never writes to them.
+ */
+export class Vote {
+  /** The output; 0 for no code. */
+  private code: i32 = 0;
+  private leftCode: i32 = 0;
+  private rightCode: i32 = 0;
+  /** The last edge on which the rails agreed, and whether they have disagreed since. */
+  private agreedAt: f64 = 0;
+  private isDisputed: bool = false;
+  /** No evidence counts from before this cycle. */
+  private soundSince: f64 = 0;
+  private verdict: Verdict = new Verdict();
+  /** What the last comparison of the rails found. */
+  private agreement: Verdict = new Verdict();
+  private leftTrack: Current = new Current();
+  private rightTrack: Current = new Current();
+
+  private phaseToleranceDeg: f64 = setting("vote.phaseToleranceDeg");
+  private maxCarrierGapHz: f64 = setting("vote.maxCarrierGapHz");
+  private maxOffsetS: f64 = setting("vote.maxOffsetS");
+  private maxLowA: f64 = setting("rail.maxLowA") + setting("rail.strayA") / 2;
+  private carrierHz: f64 = setting("filter.carrierHz");
+  private minSpanS: f64 = setting("timing.minDecodeS") + setting("timing.edgeErrorS");
+  private holdCycles: f64 = cycles("timing.holdS") - cycles("plan.delayS");
+
+  constructor(
+    private left: Rail,
+    private right: Rail,
+    private testTone: ToneMonitor,
+  ) {
+    this.verdict.join(left.verdict, right.verdict);
+  }
+
+  /** Follows both rails' cycle. `isBlocked` tells of a fault in an input. */
+  @inline decide(now: i32, isBlocked: bool): void {
+    const left = this.left;
+    const right = this.right;
+    if (left.code !== this.leftCode) onRail(now, LEFT, left.code);
+    if (right.code !== this.rightCode) onRail(now, RIGHT, right.code);
+    this.leftCode = left.code;
+    this.rightCode = right.code;
+    if (isBlocked) this.soundSince = now;
+    const isBacked = left.code === this.code && right.code === this.code;
+    const isExpired = this.isDisputed && now >= this.agreedAt + this.holdCycles;
+    if (this.code !== 0 && (!isBacked || isBlocked || isExpired)) {
+      this.code = 0;
+      onLoss(now);
+    }
+    if (left.hasConfirmed || right.hasConfirmed || left.hasJudged || right.hasJudged) this.weigh(now, isBlocked);
+  }
+
+  /** At the end of the input: the last reason stands until then. */
+  finish(now: i32): void {
+    const verdict = this.verdict;
+    if (verdict.failed) onRejection(now, verdict.name, verdict.channel, verdict.value, verdict.limit);
+  }
+
+  private weigh(now: i32, isBlocked: bool): void {
+    const left = this.left;
+    const right = this.right;
+    const end = Math.min(left.accepted.lastEdge, right.accepted.lastEdge);
+    const start = Math.max(Math.max(left.since, right.since), this.soundSince);
+    const isFresh = Math.abs(left.accepted.lastEdge - right.accepted.lastEdge) < left.accepted.track.period;
+    const isCompared = (left.hasConfirmed || right.hasConfirmed) && left.code === right.code && isFresh;
+    if (isCompared) this.compare(start, end);
+    const isAgreed = isCompared && !this.agreement.failed && !isBlocked;
+
+    const verdict = this.verdict;
+    verdict.join(left.verdict, right.verdict);
+    if (!verdict.failed && left.code !== right.code) verdict.note("codes-differ", right.code, left.code, -1);
+    if (!verdict.failed) verdict.add(this.agreement);
+    if (verdict.failed && !isAgreed) onRejection(now, verdict.name, verdict.channel, verdict.value, verdict.limit);
+    if (left.hasRead || right.hasRead) this.report(now, isAgreed);
+    if (!isAgreed) return;
+    if (this.code === 0) this.measure(left.accepted, right.accepted);
+    this.code = left.code;
+    this.agreedAt = end;
+    onCode(now, this.code, start, end);
+  }
+
+  /** Both rails show one code, with evidence from `start` to the edge at `end`. */
+  private compare(start: f64, end: f64): void {
+    const left = this.leftTrack;
+    const right = this.rightTrack;
+    const verdict = this.agreement.reset();
+    left.copy(this.left.accepted.track);
+    right.copy(this.right.accepted.track);
+    left.moveTo(end);
+    right.moveTo(end);
+    const riseLag = wrap(right.rise - left.rise, left.period);
+    const lag = Math.max(Math.abs(riseLag), Math.abs(riseLag + right.width - left.width));
+    verdict.atMost("offset", lag / CYCLE_RATE_HZ, this.maxOffsetS);
+    verdict.atMost("carrier-gap", Math.abs(right.offsetHz - left.offsetHz), this.maxCarrierGapHz);
+    verdict.atMost("phase", Math.abs(phaseDeg(left, right, end) - 180), this.phaseToleranceDeg);
+    // A steady current that the rails share cancels in their difference, so there the low level is the track's own.
+    const lowA = magnitude(left.low.re - right.low.re, left.low.im - right.low.im) / 2;
+    verdict.atMost("low-level", lowA, this.maxLowA);
+    this.isDisputed = verdict.failed;
+    if (verdict.failed) this.soundSince = end;
+    if (verdict.failed || this.code !== 0) return;
+    // A new code needs the minimum decoding time (STMA-19959), and a healthy test tone during three periods or more.
+    const spanS = (end - start) / CYCLE_RATE_HZ;
+    if (!(spanS >= this.minSpanS)) verdict.atLeast("too-short", spanS, this.minSpanS);
+    this.testTone.judge(end - Math.max(3 * left.period, this.minSpanS * CYCLE_RATE_HZ), verdict);
+  }
+
+  private report(now: i32, isAgreed: bool): void {
+    const left = this.left.reading;
+    const right = this.right.reading;
+    const isLeft = this.left.hasRead && (!this.right.hasRead || left.verdict.margin >= right.verdict.margin);
+    const reading = isLeft ? left : right;
+    const verdict = this.verdict;
+    // Where the level alone gives the reason, the margin is still that of the fit.
+    const fitMargin = Math.min(left.verdict.margin, right.verdict.margin);
+    const margin = verdict.failed && fitMargin < 0 ? fitMargin : verdict.margin;
+    if (verdict.failed && isAgreed) return;
+    this.measure(left, right);
+    onReading(now, reading.code, reading.firstEdge, reading.lastEdge, margin, verdict.marginName);
+  }
+
+  private measure(left: Reading, right: Reading): void {
+    onLevels(
+      LEFT,
+      left.track.highA / left.gain,
+      left.track.low.magnitude / left.gain,
+      left.track.step.magnitude / left.gain,
+    );
+    onLevels(
+      RIGHT,
+      right.track.highA / right.gain,
+      right.track.low.magnitude / right.gain,
+      right.track.step.magnitude / right.gain,
+    );
+    // A rail with next to no pulses has no rate to speak of, so each counts by its step.
+    const leftA = left.track.step.magnitude ** 2;
+    const share = leftA / (leftA + right.track.step.magnitude ** 2);
+    onKeying(
+      mix(left.track.ratePerMin, right.track.ratePerMin, share),
+      mix(left.track.dutyCycle, right.track.dutyCycle, share),
+      this.carrierHz + mix(left.track.offsetHz, right.track.offsetHz, share),
+      phaseDeg(left.track, right.track, (left.track.origin + right.track.origin) / 2),
+    );
+  }
+}
+
+function mix(left: f64, right: f64, leftShare: f64): f64 {
+  return leftShare * left + (1 - leftShare) * right;
+}
