@@ -13,6 +13,7 @@ import { counted } from "../survey/finding.js";
 import { surveyCsv, surveyGeoJson, surveyJson } from "../survey/output/data.js";
 import { surveyPage } from "../survey/output/page.js";
 import { surveyText } from "../survey/output/text.js";
+import { leftOutText } from "../survey/output/words.js";
 import { compareRuns, type Outcome, SMALL_MARGIN } from "../survey/survey.js";
 import { parseRunTable, type Row } from "../survey/table.js";
 import type { Part } from "../verify/shards.js";
@@ -39,9 +40,11 @@ interface Flags extends RecordingFlags, ProfileFlags {
 /** The flags of a recording that cannot hold for all runs alike. */
 const OF_ONE_RUN = ["right", "from", "to"];
 const MAX_TABLE_MIB = 32;
+const MAX_WARNINGS = 6;
 
 const EXAMPLES = `
-The table has the columns recording, log and train, and may have track, scale and offset.
+The table has the columns recording, log and train, and may have track.
+Columns named scale, clock, offset, start-km and falling-km give those flags for each run.
 
 Examples:
   atbeg survey signals/survey/runs.csv -o survey.html
@@ -93,13 +96,9 @@ async function survey(path: string, flags: Flags): Promise<void> {
   if (summaries && (shard || flags.summaries)) await checkFolder(summaries);
 
   const { outcomes, decoded } = await outcomesOf(rows, tasks, flags);
-  const told = outcomes.flatMap((run) => ("error" in run ? [] : run.warnings.map((text) => ({ text, run }))));
-  for (const [text, [{ run }, ...more]] of groupBy(told, ({ text }) => text)) {
-    warn(`${printable(run.recording)}${more.length > 0 ? ` and ${more.length} more` : ""}: ${text}`);
-  }
+  warnOf(outcomes);
   const failed = outcomes.flatMap((run) => ("error" in run ? run : []));
-  for (const { recording, error } of failed)
-    process.stderr.write(`atbeg: ${printable(recording)} is left out: ${error}\n`);
+  for (const run of failed) process.stderr.write(`atbeg: ${printable(leftOutText(run))}\n`);
   if (failed.length > 0) process.exitCode = 2;
   if (shard) {
     const line = `Decoded ${counted(decoded, "run")}; ${rows.length - failed.length - decoded} had a summary already\n`;
@@ -117,6 +116,16 @@ async function survey(path: string, flags: Flags): Promise<void> {
   if (format === "html" && ending === "html") {
     await writeOutput(undefined, [surveyText(result), `\nWrote ${printable(output ?? "")}\n`], inputs);
   }
+}
+
+/** Each warning once, those of the most runs first. */
+function warnOf(outcomes: readonly Outcome[]): void {
+  const told = outcomes.flatMap((run) => ("error" in run ? [] : run.warnings.map((text) => ({ text, run }))));
+  const groups = [...groupBy(told, ({ text }) => text).values()].sort((a, b) => b.length - a.length);
+  for (const [{ text, run }, ...more] of groups.slice(0, MAX_WARNINGS)) {
+    warn(`${printable(run.recording)}${more.length > 0 ? ` and ${more.length} more` : ""}: ${text}`);
+  }
+  if (groups.length > MAX_WARNINGS) warn(`${groups.length - MAX_WARNINGS} more are with their runs in --format json`);
 }
 
 /** Takes the summaries that are kept, and decodes the other runs. A task that is text is the reason that there is none. */

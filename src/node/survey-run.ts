@@ -4,7 +4,7 @@ import { mkdir, readFile, stat } from "node:fs/promises";
 import { basename, isAbsolute, join, resolve } from "node:path";
 import { InputError } from "../common/errors.js";
 import { VERSION } from "../common/version.js";
-import type { ReplayOptions } from "../replay/replay.js";
+import type { RunOptions } from "../replay/options.js";
 import { SUMMARY_FORMAT, type Summary } from "../survey/summary.js";
 import type { Row } from "../survey/table.js";
 import { fileError, systemPath } from "./files.js";
@@ -15,7 +15,7 @@ export interface RunTask {
   /** The recording, its parts, or a scenario. */
   parts: string[];
   log?: string;
-  options: ReplayOptions;
+  options: RunOptions;
   /** Where the summary is kept, if it is. */
   summaryPath?: string;
   /** Differs as soon as anything does that the summary was made from. */
@@ -39,11 +39,12 @@ export const pathFrom = (folder: string, path: string): string => (isAbsolute(pa
 
 /** What is wrong with a run. Any other error goes on. */
 export function messageOf(error: unknown): string {
-  if (error instanceof InputError) return error.message;
-  throw error;
+  if (!(error instanceof InputError)) throw error;
+  // The remedies name flags of `decode`, which a survey takes from its table.
+  return error.message.replace(/--(clock|offset|start-km|falling-km)\b/g, 'the table\'s "$1" column');
 }
 
-export async function taskOf(row: Row, folder: string, common: ReplayOptions, summaries?: string): Promise<RunTask> {
+export async function taskOf(row: Row, folder: string, common: RunOptions, summaries?: string): Promise<RunTask> {
   const recording = pathFrom(folder, row.recording);
   if (row.log === "" && !isScenario(recording))
     throw new InputError('its "log" is empty; a run needs one for its position');
@@ -52,7 +53,8 @@ export async function taskOf(row: Row, folder: string, common: ReplayOptions, su
     ? (await listRecordings([recording])).filter((part) => log === undefined || resolve(part) !== resolve(log))
     : [recording];
   const scale = row.scaleA === undefined ? {} : { scaleA: row.scaleA, rightScaleA: undefined };
-  const options = { ...common, ...scale, offsetS: row.offsetS };
+  const { clock, offsetS, startKm, fallingKm } = row;
+  const options = { ...common, ...scale, clock, offsetS, startKm, fallingKm };
   const files: unknown[] = [];
   for (const path of log === undefined ? parts : [...parts, log]) {
     const { size, mtimeMs } = await stat(systemPath(path)).catch((error) =>

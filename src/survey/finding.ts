@@ -13,7 +13,7 @@ export interface Finding extends Partial<Stretch> {
   /** `lost`: it has cost a code. `marginal`: not yet, but the margin is small. `shrinking`: the margin falls. */
   state: "lost" | "marginal" | "shrinking";
   cause: CauseName;
-  /** For the track, the rail as seen toward rising kilometres. Otherwise the train's coil. */
+  /** For a fault that stays with a rail, that rail as seen toward rising kilometres. Otherwise the train's coil. */
   side: Sides;
   track?: string;
   train?: string;
@@ -214,7 +214,8 @@ export function runFinding(episodes: readonly Episode[], evidence: Evidence): Fi
   const { runsFor, runsAgainst } = evidence;
   const run = runsFor[runsFor.length - 1];
   const coils = episodes.map(({ side, pass }) => across(side, pass.leg.toward));
-  const side = commonest(coils);
+  const followsRail = new Set(coils).size > 1 && episodes.every((episode) => episode.side === episodes[0].side);
+  const side = followsRail ? episodes[0].side : commonest(coils);
   const symptom = symptomOf(episodes[0].kind, episodes);
   const stretch = stretchOf(hull(episodes));
   const lost = lostIn(episodes);
@@ -223,28 +224,27 @@ export function runFinding(episodes: readonly Episode[], evidence: Evidence): Fi
   const there = `over ${kmText(stretch)}`;
   let next: string | undefined;
   if (others.length === 0 && !(isOver && runsFor.length === 1))
-    next = `a run by another train than ${run.train} ${there}`;
+    next = `a run by a train other than ${run.train} ${there}`;
   else if (!isOver)
     next =
       runsFor.length === 1
         ? `a later run by any train ${there}`
-        : `a later run by another train than ${run.train} ${there}`;
+        : `a later run by a train other than ${run.train} ${there}`;
   const places = runsFor.length === 1 && episodes.length > 1 ? `in ${episodes.length} places ` : "";
   const who =
     runsFor.length === 1
       ? `Train ${run.train}, in ${run.recording},`
       : `Train ${run.train}, in ${runsFor.length} runs,`;
-  const followsRail = new Set(coils).size > 1 && episodes.every((episode) => episode.side === episodes[0].side);
   return findingOf(
     { where: "run", side, track: run.track || undefined, train: run.train, ...stretch, ...symptom, next },
     evidence,
     lost,
     true,
     [
-      `${who} had ${symptomText(symptom, side, "coil")} ${places}from ${kmText(stretch)}${onTrack(run)}.`,
+      `${who} had ${symptomText(symptom, side, followsRail ? "rail" : "coil")} ${places}from ${kmText(stretch)}${onTrack(run)}.`,
       lossText(lost, runsFor),
       runsAgainst.length > 0
-        ? `${counted(runsAgainst.length, "other run")} passed there without it.`
+        ? `It does not show in ${counted(runsAgainst.length, "other run")} there.`
         : "No other run can confirm or deny it.",
       followsRail && "It stayed with one rail when the train ran the other way, which points to the track.",
     ],

@@ -15,7 +15,10 @@ type Locate = (timeS: number) => Place;
 
 /** Decodes a run that has a position, and keeps what a survey needs of it. */
 export async function summarize(replay: Replay): Promise<Summary> {
-  if (!replay.run.log?.km) throw new InputError('its log has no "km" column, and a survey compares runs by position');
+  const { log, options } = replay.run;
+  if (!log?.km && options.startKm === undefined) {
+    throw new InputError('its log has no "km" column; add one, or count by the speed from --start-km');
+  }
   const meter = new LevelMeter();
   const { input, segments, settings, warnings } = await replayAll(replay, { onCycle: (cycle) => meter.add(cycle) });
   const legs = legsOf(meter.end(), await lapsesOf(replay, segments), (timeS) => replay.run.place(timeS));

@@ -11,11 +11,15 @@ export interface Row {
   train: string;
   track: string;
   scaleA?: number;
+  /** These mean what the flags of `decode` do. */
+  clock?: string;
   offsetS?: number;
+  startKm?: number;
+  fallingKm?: boolean;
 }
 
 const REQUIRED = ["recording", "log", "train"];
-const OPTIONAL = ["track", "scale", "offset"];
+const OPTIONAL = ["track", "scale", "clock", "offset", "start-km", "falling-km"];
 const FORM = `a survey's table has the columns ${REQUIRED.join(", ")}, and may have ${OPTIONAL.join(", ")}`;
 
 export function parseRunTable(text: string): { rows: Row[]; warnings: string[] } {
@@ -49,6 +53,8 @@ export function parseRunTable(text: string): { rows: Row[]; warnings: string[] }
       return value > above && value < Infinity ? value : refuse(`"${name}" must be ${what}, not ${quoted(cell(name))}`);
     };
     const recording = needed("recording");
+    const falling = cell("falling-km");
+    if (!/^(1|yes|true|0|no|false|)$/i.test(falling)) refuse(`"falling-km" must be yes or no, not ${quoted(falling)}`);
     // A run that is listed twice would confirm its own faults.
     const name = recording.replace(/^(\.\/)+/, "");
     if (lineOf.has(name)) refuse(`${quoted(recording)} is on line ${lineOf.get(name)} already; list each run once`);
@@ -59,7 +65,10 @@ export function parseRunTable(text: string): { rows: Row[]; warnings: string[] }
       train: needed("train"),
       track: cell("track"),
       scaleA: figure("scale", 0, "amperes above 0"),
+      clock: cell("clock") || undefined,
       offsetS: figure("offset", -Infinity, "seconds"),
+      startKm: figure("start-km", -Infinity, "a kilometre"),
+      fallingKm: /^(1|yes|true)$/i.test(falling) || undefined,
     };
   });
   // A misspelt "track" would have different tracks compared without a word.

@@ -129,9 +129,9 @@ describe("too few runs", () => {
       ["A+"],
       () => ({ rails: [WEAK_RIGHT] }),
       "run A weak-signal right 42.4-43 lost?",
-      /another train than A over km 42.40 to 43.00/,
+      /a train other than A over km 42.40 to 43.00/,
     ],
-    [["A+", "A-"], () => ({ rails: [WEAK_RIGHT] }), "run A weak-signal right 42.4-43 lost?", /another train than A/],
+    [["A+", "A-"], () => ({ rails: [WEAK_RIGHT] }), "run A weak-signal right 42.4-43 lost?", /a train other than A/],
     [["A+", "A+"], () => ({ coils: [0.7, 1] }), "run A weak-signal left 40-45 marginal?", /train A the other way/],
     [["A+", "B+"], (at) => at && { coils: [0.7, 1] }, "train B weak-signal left marginal?", /another run by train B/],
     [

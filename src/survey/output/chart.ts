@@ -11,7 +11,7 @@ import { kmOf, type Leg, type Stretch } from "../summary.js";
 const [WIDTH, PLOT_LEFT, PLOT_RIGHT] = [1200, 230, 1130];
 const PLOT_TOP = 52;
 /** Rows are as high as these allow. Below `LABELLED`, a run's name shows on hovering only. */
-const [MAX_ROW, LABELLED, MIN_ROW, USUAL_HEIGHT] = [34, 14, 3, 900];
+const [MAX_ROW, LABELLED, MIN_ROW, USUAL_HEIGHT] = [34, 14, 4, 900];
 
 export interface Shade {
   belowA: number;
@@ -43,7 +43,7 @@ export function chartOf(runs: readonly Run[], findings: readonly Numbered[], lim
   const x = (km: number): number =>
     round(PLOT_LEFT + ((km - whole.fromKm) / (whole.toKm - whole.fromKm)) * (PLOT_RIGHT - PLOT_LEFT), 1);
   const pitch = Math.max(MIN_ROW, Math.min(MAX_ROW, Math.floor(USUAL_HEIGHT / runs.length)));
-  const height = pitch - Math.round(pitch / 5);
+  const height = pitch - Math.floor(pitch / 5);
   const bottom = PLOT_TOP + runs.length * pitch;
   const shades = shadesOf(limits);
   const box = ({ fromKm, toKm }: Stretch, y: number, boxHeight: number): Markup =>
@@ -73,7 +73,7 @@ ${run.legs.map((leg) => SIDES.map((rail) => laneOf(leg, rail, shades, x, height)
   const ticks = ticksOf(whole).map(
     (km) => html`<path class="tick" d="M${x(km)} 20V${bottom}"/><text class="km" x="${x(km)}" y="14">km ${km}</text>`,
   );
-  return html`<svg viewBox="0 0 ${WIDTH} ${bottom + 4}" role="img" aria-label="The margin of each run by kilometre">
+  return html`<svg class="${pitch < LABELLED && "dense"}" viewBox="0 0 ${WIDTH} ${bottom + 4}" role="img" aria-label="The margin of each run by kilometre">
 ${ticks}
 ${runs.map(row)}${columns}</svg>`;
 }

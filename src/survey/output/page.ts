@@ -3,7 +3,7 @@ import { groupBy } from "../collections.js";
 import { counted } from "../finding.js";
 import type { Survey } from "../survey.js";
 import { chartOf, type Numbered, OTHER_LOSS, shadesOf } from "./chart.js";
-import { blindSpotsOf, headingOf, NOTHING_FOUND, overviewOf, STATE_TEXTS, verdictOf } from "./words.js";
+import { blindSpotsOf, headingOf, leftOutText, NOTHING_FOUND, overviewOf, STATE_TEXTS, verdictOf } from "./words.js";
 
 const STYLE = `
 body { display: grid; grid-template-columns: minmax(0, 1fr); gap: 10px; max-width: 1280px; padding: 12px; margin: auto; overflow-wrap: anywhere; }
@@ -21,6 +21,7 @@ svg path { shape-rendering: crispEdges; }
 .train { font-weight: 700; }
 .file { font-size: 11px; fill: var(--soft); }
 .loss { stroke: #000; stroke-width: 2; }
+.dense .loss { stroke: none; }
 .column { fill: none; stroke: var(--ink); stroke-dasharray: 4 3; }
 .badge text { font-size: 12px; font-weight: 700; text-anchor: middle; fill: #fff; }
 .badge circle { fill: var(--navy); }
@@ -34,6 +35,9 @@ svg path { shape-rendering: crispEdges; }
 .note { background: var(--caution-paper); }
 details { font-size: 12px; color: var(--soft); }
 `;
+
+/** A longer picture would push a few findings out of sight. */
+const MAX_RUNS_FIRST = 30;
 
 /** One file with no script, which loads nothing. */
 export function surveyPage(survey: Survey): string {
@@ -49,17 +53,11 @@ A fault of the track stands out as a column, and one of a train as its rows.</sm
     ([track, own]) =>
       html`<section class="card chart">${track !== "" && html`<h2>Track ${track}</h2>`}${chartOf(own, findings, limits)}${legend}</section>`,
   );
-  const notes = [
-    ...blindSpotsOf(survey),
-    ...unreadable.map(({ recording, error }) => `Left out: ${recording}: ${error}`),
-    ...runs
-      .filter(({ calibrated }) => !calibrated)
-      .map(({ recording }) => `The scale of ${recording} is an estimate, and so are its colours.`),
-  ];
+  const notes = [...blindSpotsOf(survey), ...unreadable.map(leftOutText)];
+  const cards = html`<section class="findings">${findings.map(findingCard)}</section>`;
   const body = html`<header><span class="brand">atbeg</span><div><h1>Track or train?</h1><small>${overviewOf(survey)}</small></div></header>
 ${notes.length > 0 && html`<section class="card note">${notes.map((note) => html`<p>${note}</p>`)}</section>`}
-${charts}
-<section class="findings">${findings.map(findingCard)}</section>
+${runs.length > MAX_RUNS_FIRST && findings.length < MAX_RUNS_FIRST ? [cards, charts] : [charts, cards]}
 ${findings.length === 0 && runs.length > 0 && html`<p class="card">${NOTHING_FOUND}</p>`}
 <footer>Made by atbeg ${version}, an engineering tool and not certified equipment.</footer>`;
   return staticPage({ title: "atbeg survey", style: STYLE, body });

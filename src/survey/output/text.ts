@@ -4,7 +4,16 @@ import { momentText } from "../../replay/clock.js";
 import { kmText } from "../finding.js";
 import { stretchOfLegs } from "../passes.js";
 import type { Survey } from "../survey.js";
-import { blindSpotsOf, headingOf, lossesOf, NOTHING_FOUND, overviewOf, STATE_TEXTS, verdictOf } from "./words.js";
+import {
+  blindSpotsOf,
+  headingOf,
+  leftOutText,
+  lossesOf,
+  NOTHING_FOUND,
+  overviewOf,
+  STATE_TEXTS,
+  verdictOf,
+} from "./words.js";
 
 const WIDTH = 100;
 /** A fleet's runs would push its findings off the screen. */
@@ -23,7 +32,7 @@ export function surveyText(survey: Survey): string {
     runs.length > MAX_RUNS
       ? "Each run and its losses are in --format json and on the page, --format html."
       : runs.length > 0 && runTable(survey),
-    unreadable.map(({ recording, error }) => printable(`Left out: ${recording}: ${error}`)).join("\n"),
+    unreadable.map(leftOutText).map(printable).join("\n"),
   ];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }

@@ -3,7 +3,7 @@ import { distinct, groupBy } from "../collections.js";
 import { counted, type Finding, kmText, sideText } from "../finding.js";
 import { type Run, stretchOfLegs } from "../passes.js";
 import type { Leg } from "../summary.js";
-import type { Survey } from "../survey.js";
+import type { Survey, Unreadable } from "../survey.js";
 
 export const STATE_TEXTS: Record<Finding["state"], string> = {
   lost: "code lost",
@@ -19,7 +19,8 @@ export function verdictOf({ where, settled }: Finding): string {
 export function headingOf({ where, side, train, track, fromKm, toKm }: Finding): string {
   const place = fromKm === undefined || toKm === undefined ? undefined : kmText({ fromKm, toKm });
   const part = sideText(side, where === "track" ? "rail" : "coil").replace(/^the /, "");
-  return [train, track, place, part].filter(Boolean).join(", ");
+  const parts = where === "run" ? [`train ${train}`, track && `track ${track}`, place] : [train ?? track, place, part];
+  return parts.filter(Boolean).join(", ");
 }
 
 export function overviewOf({ runs, unreadable }: Survey): string {
@@ -41,11 +42,18 @@ export function overviewOf({ runs, unreadable }: Survey): string {
 /** What the runs cannot show, however healthy they look. */
 export function blindSpotsOf({ runs }: Survey): string[] {
   const tracks = groupBy(runs, ({ track }) => track);
-  return [...tracks].flatMap(([track, own]) =>
-    own.some(({ train }) => train !== own[0].train)
-      ? []
-      : `Only train ${own[0].train} ran${track === "" ? "" : ` on track ${track}`}: it takes a run by another train to tell the track from the train.`,
+  const alone = [...tracks].filter(([, own]) => own.every(({ train }) => train === own[0].train));
+  const spots = alone.map(
+    ([track, [{ train }]]) =>
+      `Only train ${train} ran${track === "" ? "" : ` on track ${track}`}: it takes a run by another train to tell the track from the train.`,
   );
+  const estimated = runs.filter(({ calibrated }) => !calibrated).length;
+  const scale = `The scale of ${counted(estimated, "run")} is an estimate, which hides small margins, trends and two weak coils: give --scale, or a "scale" column.`;
+  return estimated > 0 ? [...spots, scale] : spots;
+}
+
+export function leftOutText({ recording, error }: Unreadable): string {
+  return `${recording} is left out: ${error.startsWith(`${recording}: `) ? error.slice(recording.length + 2) : error}`;
 }
 
 export const NOTHING_FOUND = "No findings: no place and no train has a fault, and no margin is small or shrinking.";
