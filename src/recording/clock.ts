@@ -31,3 +31,8 @@ export function dayOf(year: number, month: number, date: number): number | undef
 export function dateText(day: number): string {
   return new Date(day * DAY_S * 1000).toISOString().slice(0, 10);
 }
+
+/** Whether a number of seconds is taken as counted from 1970: it then lies between 2001 and 2049. */
+export function isUnixTime(seconds: number): boolean {
+  return seconds > 1e9 && seconds < 2.5e9;
+}

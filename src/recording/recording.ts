@@ -32,8 +32,6 @@ export interface Recording {
   clock?: Clock;
   /** The file's own time of the first frame, where it has a time column. */
   firstTimeS?: number;
-  /** Text has no full scale, so its reader looks for the level at which a channel (from 0) has clipped so far. */
-  clipLevel?(channel: number): number | undefined;
   /** Grows while the frames are read. */
   warnings: Set<string>;
   /**

@@ -1,5 +1,5 @@
 import { InputError } from "../common/errors.js";
-import { type Clock, clockAt } from "./clock.js";
+import { type Clock, clockAt, isUnixTime } from "./clock.js";
 import { checkChannelCount } from "./limits.js";
 import type { Recording, RecordingOptions } from "./recording.js";
 import type { ByteReader } from "./source.js";
@@ -15,8 +15,6 @@ import { TimeAxis, unwrapper } from "./time-axis.js";
 const ROW_NUMBERS: Spacing = { rowsPerUnit: 1, jitter: 0 };
 /** A pipe is first looked at after this many bytes, and opened on this much signal with this many times. All are ours. */
 const [LIVE_BYTES, LIVE_S, LIVE_TIMES] = [1024, 0.4, 100];
-/** Times between these are taken as Unix time: 2001 to 2049. */
-const UNIX_TIMES_S = [1e9, 2.5e9];
 
 /** Reads the export of an oscilloscope, a logger, a spreadsheet or a script. */
 export async function openText(reader: ByteReader, options: RecordingOptions): Promise<Recording> {
@@ -108,7 +106,5 @@ export function recordingOfRows(
 
 function clockOf({ kind, day, zoneS }: Column, firstTimeS: number): Clock | undefined {
   if (kind === "clock") return { ...clockAt(firstTimeS, day), utc: zoneS !== undefined };
-  return firstTimeS > UNIX_TIMES_S[0] && firstTimeS < UNIX_TIMES_S[1]
-    ? { ...clockAt(firstTimeS, 0), utc: true }
-    : undefined;
+  return isUnixTime(firstTimeS) ? { ...clockAt(firstTimeS, 0), utc: true } : undefined;
 }

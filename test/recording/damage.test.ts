@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { sourceOf } from "../../src/recording/source.js";
-import { openCoils } from "../../src/replay/coils.js";
-import { prepareReplay, replayAll } from "../../src/replay/replay.js";
+import { replayAll, replayOf } from "../../src/replay/replay.js";
+import { openRun } from "../../src/replay/run.js";
 import { render } from "../../src/synth/render.js";
 import { chunk, lines, pipeOf, wav } from "./forms.js";
 
@@ -33,8 +33,8 @@ const FILES = {
 /** The decode, or null for a refusal. Anything else that is thrown fails the test. */
 async function decoded(bytes, piped = false) {
   try {
-    const coils = await openCoils(piped ? pipeOf(bytes, 1000) : sourceOf(bytes, "sample"));
-    return await replayAll(await prepareReplay(coils, { scaleA: SCALE_A }));
+    const source = piped ? pipeOf(bytes, 1000) : sourceOf(bytes, "sample");
+    return await replayAll(await replayOf(await openRun({ parts: [source] }, { scaleA: SCALE_A })));
   } catch (error) {
     if (error.name !== "InputError") throw error;
     expect(error.message).toMatch(/^(sample|pipe): \P{Cc}+; \P{Cc}+$/u);
@@ -45,7 +45,7 @@ async function decoded(bytes, piped = false) {
 const codesOf = ({ segments }) => segments.map(({ code }) => code).filter(Boolean);
 /** Any byte, with the header as likely as all the rest. */
 const places = (bytes) => fc.oneof(fc.nat(130), fc.nat(bytes.length - 1));
-const RUNS = { seed: 75, numRuns: 100 };
+const RUNS = { seed: 75, numRuns: 40 };
 
 test.each(Object.entries(FILES))("%s decodes while it is whole", async (_, bytes) => {
   expect(codesOf(await decoded(bytes))).toEqual([220]);

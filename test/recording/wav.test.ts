@@ -124,6 +124,49 @@ test("the scale that generate notes is found", async () => {
   expect((await read(wav(SIGNAL))).scaleA).toBeUndefined();
 });
 
+test.each([
+  [
+    "before",
+    chunk("LIST", Buffer.concat([Buffer.from("INFO"), chunk("ISFT", Buffer.from("Lavf59\0"))])),
+    /"Lavf59".*312.5 A/,
+  ],
+  ["after", chunk("id3 ", Buffer.alloc(10)), /another program/],
+  ["after", chunk("junk", Buffer.alloc(10)), /^$/],
+])("a second program's mark %s the samples casts doubt on the noted scale (%#)", async (place, mark, doubt) => {
+  const note = chunk("LIST", Buffer.from("INFOICMT\0\0\0\0atbeg synthetic signal; formatVersion=1; scaleA=312.5\0"));
+  const form = place === "before" ? { before: [note, mark] } : { before: [note], after: [mark] };
+  const { scaleA, scaleDoubt = "" } = await read(wav(SIGNAL, form));
+  expect([scaleA, scaleDoubt]).toEqual([312.5, expect.stringMatching(doubt)]);
+});
+
+test("the clock that the writer states is read back, and is no second program's mark", async () => {
+  const clock = { timeS: 52280.25, day: 20514 };
+  const header = wavHeader({ sampleRateHz: 2000, encoding: "s16le", scaleA: 1, clock }, 3001);
+  expect(await read(Buffer.concat([header, encode(SIGNAL)]))).toMatchObject({ clock, scaleDoubt: undefined });
+});
+
+test.each([
+  ["a count of samples", "2026-03-0214:31:25", 52280.5, { timeS: 52280.5, day: 20514 }],
+  ["whole seconds alone", "2026:03:0214-31-20", 0, { timeS: 52280, day: 20514, resolutionS: 1 }],
+  ["a date noted after midnight", "2026-03-0300:00:10", 86390, { timeS: 86390, day: 20514 }],
+  ["no date", "", 52280, { timeS: 52280 }],
+  ["nothing", "", 0, undefined],
+])("Broadcast Wave's clock is found from %s", async (_, noted, countedS, clock) => {
+  const body = Buffer.alloc(602);
+  body.write(noted, 320);
+  body.set(uint(2000 * countedS, 8), 338);
+  for (const place of ["before", "after"])
+    expect((await read(wav(SIGNAL, { [place]: [chunk("bext", body)] }))).clock).toEqual(clock);
+});
+
+test.each([{}, { after: [LOUD] }, { stated: 0 }, { stated: 1e9 }, { magic: "RF64" }])(
+  "a file tells its length before it is read (%#)",
+  async (form) => {
+    expect((await read(wav(SIGNAL, form))).frameCount).toBe(3001);
+    expect((await read(pipeOf(wav(SIGNAL, form)))).frameCount).toBeUndefined();
+  },
+);
+
 const patched = (at, value) => wav(SIGNAL).fill(uint(value, 2), at, at + 2);
 
 test.each([

@@ -36,10 +36,14 @@ export async function openBinary(
   const warn = (text: string): void => void warnings.add(text);
   const all = chooseSeries(store.series, warnings);
   checkChannelCount(all.length - +(all.length > 1));
-  const preview = await previewOf(
-    weave(store, head, all, Float64Array, 0, () => undefined),
-    all.length,
-  );
+  // Only times and row numbers show in the values, and two channels with other names have neither.
+  const mayHaveAxis = all.length > 2 || all.some(({ name, unit }) => unit === "s" || isTimeName(name));
+  const preview = !mayHaveAxis
+    ? all.map(() => [])
+    : await previewOf(
+        weave(store, head, all, Float64Array, 0, () => undefined),
+        all.length,
+      );
   const isAxis = all.map((series, at) => all.length > 1 && runsOn(series, preview[at], all.length));
   const signals = all.filter((_, at) => !isAxis[at]);
   if (signals.length === 0) throw new InputError("it holds times but no signal; save the channels too");

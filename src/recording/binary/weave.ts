@@ -1,11 +1,10 @@
 import { InputError } from "../../common/errors.js";
-import { type ByteReader, viewOf } from "../source.js";
-import type { Field, Pass, Series, Store, Strip } from "./store.js";
+import type { ByteReader } from "../source.js";
+import { Loom, type Values } from "./loom.js";
+import type { Pass, Series, Store, Strip } from "./store.js";
 
-type Values = Int16Array | Float32Array | Float64Array;
-
-/** In values: a block, and how far one channel may run ahead of another in a file and in a pipe. */
-const [BLOCK, FILE_LEAD, PIPE_LEAD] = [2 ** 17, 2 ** 20, 2 ** 24];
+/** In values: how far one channel may run ahead of another in a file and in a pipe. */
+const [FILE_LEAD, PIPE_LEAD] = [2 ** 20, 2 ** 24];
 
 /**
  * Whole interleaved frames of some series from frame `first` on, in their base units. In an Int16Array they count
@@ -60,86 +59,6 @@ function readyFrames(cursors: readonly Cursor[], loom: Loom, warn: (text: string
   const count = Math.min(...others);
   for (const channel of spent) loom.pad(channel, count);
   return count;
-}
-
-/** Frames in the making. Each channel is filled by itself. */
-class Loom {
-  /** The frames that each channel has; below 0 while frames are still to be passed over. */
-  readonly fills: number[];
-  readonly blockFrames: number;
-  readonly capacity: number;
-  private readonly factors: number[];
-
-  constructor(
-    readonly values: Values,
-    series: readonly Series[],
-    first: number,
-  ) {
-    this.fills = series.map(() => 0 - first);
-    this.blockFrames = Math.floor(BLOCK / series.length);
-    this.capacity = Math.floor(values.length / series.length);
-    this.factors = series.map(({ factor }) => (values instanceof Int16Array ? 2 ** 15 : factor));
-  }
-
-  put(bytes: Uint8Array, rows: number, { stride, fields }: Strip): void {
-    const { values, fills, factors } = this;
-    const view = viewOf(bytes);
-    for (const field of fields) {
-      const { channel } = field;
-      const unwanted = Math.max(0, -fills[channel]);
-      const to = (fills[channel] + unwanted) * fills.length + channel;
-      convert(
-        view,
-        field.offset + unwanted * stride,
-        stride,
-        rows - unwanted,
-        field,
-        factors[channel],
-        values,
-        to,
-        fills.length,
-      );
-      fills[channel] += rows;
-    }
-  }
-
-  pad(channel: number, count: number): void {
-    for (let frame = 0; frame < count; frame++) this.values[frame * this.fills.length + channel] = Number.NaN;
-    this.fills[channel] = count;
-  }
-
-  drop(count: number): void {
-    const { values, fills } = this;
-    values.copyWithin(0, count * fills.length, Math.max(...fills) * fills.length);
-    for (const channel of fills.keys()) fills[channel] -= count;
-  }
-}
-
-/** Reading a binary file spends most of its time here. */
-function convert(
-  view: DataView,
-  from: number,
-  stride: number,
-  count: number,
-  field: Field,
-  factor: number,
-  values: Values,
-  to: number,
-  step: number,
-): void {
-  const { littleEndian, scale } = field;
-  const { read } = field.type;
-  const end = to + count * step;
-  if (scale.length === 2 && scale[0] === 0 && scale[1] * factor === 1 && littleEndian) {
-    for (; to < end; from += stride, to += step) values[to] = read(view, from, true);
-    return;
-  }
-  for (; to < end; from += stride, to += step) {
-    const stored = read(view, from, littleEndian);
-    let value = scale[scale.length - 1];
-    for (let power = scale.length - 2; power >= 0; power--) value = value * stored + scale[power];
-    values[to] = value * factor;
-  }
 }
 
 /** A position in a pass. */
