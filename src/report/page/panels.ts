@@ -68,15 +68,13 @@ function rail(capture: Capture, side: Side): Strip {
     name: side,
     title: `${side === "left" ? "Left" : "Right"} rail: its own code, and its 75 Hz level`,
     height: RAIL_PX,
-    lane: (capture.result as { rails?: Record<Side, (Span & { code: Box["code"] | null })[]> }).rails?.[side].map(
-      ({ startS, endS, code }) => ({
-        startS,
-        endS,
-        kind: "gap",
-        code: code ?? undefined,
-        label: String(code ?? "none"),
-      }),
-    ),
+    lane: capture.result.rails[side].map(({ startS, endS, code }) => ({
+      startS,
+      endS,
+      kind: "gap",
+      code: code ?? undefined,
+      label: String(code ?? "none"),
+    })),
     unit: capture.result.settings.scaleFrom === "estimate" ? "A (uncal.)" : "A",
     decimals: 2,
     lines: [{ trace: `${side}A`, colour: COLOURS[side] }],
