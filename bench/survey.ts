@@ -8,7 +8,7 @@ import { scenarioWav } from "../src/synth/scenario-wav.js";
 import { folder, median, succeeds, timeInTurn } from "./processes.js";
 import { drive } from "./signal.js";
 
-const [DURATION_S, RATE_HZ, SPEED_KMH] = [600, 8000, 120];
+const [DURATION_S, RATE_HZ, SPEED_KMH] = [150, 8000, 120];
 const COUNTS = [20, 200];
 const TRAINS = 10;
 

@@ -11,6 +11,8 @@ const OFFSETS_HZ = Array.from({ length: 39 }, (_, at) => (at - 19) * 0.2);
 /** Cycles above and below these shares of the swing are the pulses and the gaps. The rest are edges. */
 const HIGH_SHARE = 0.6;
 const LOW_SHARE = 0.3;
+/** The carrier is not sought again while the pulses add up to this share of their sizes. */
+const IN_STEP = 0.99;
 /** A dip within this many readings to either side is a section border: those are silent for up to 2 s. */
 const BORDER_READINGS = 2;
 
@@ -31,7 +33,10 @@ export class LevelMeter {
   private readonly rails = { left: phasors(), right: phasors() };
   private readonly guide = phasors();
   private readonly trace: LevelTrace = { timeS: [], left: [], right: [] };
+  private readonly sizes = new Float64Array(WINDOW);
   private filled = 0;
+  /** Which of the offsets the carrier has. */
+  private offset = 0;
 
   add(cycle: Cycle): void {
     const { left, right } = this.rails;
@@ -55,9 +60,9 @@ export class LevelMeter {
 
   /** Left minus right shows when the pulses are and how the carrier turns, even where one rail is dead. */
   private measure(timeS: number): void {
-    const { rails, guide } = this;
-    const sizes = new Float64Array(WINDOW);
-    let [least, most] = [Infinity, 0];
+    const { rails, guide, sizes } = this;
+    let least = Infinity;
+    let most = 0;
     for (let at = 0; at < WINDOW; at++) {
       guide.re[at] = rails.left.re[at] - rails.right.re[at];
       guide.im[at] = rails.left.im[at] - rails.right.im[at];
@@ -70,9 +75,10 @@ export class LevelMeter {
       if (sizes[at] >= least + HIGH_SHARE * (most - least)) high.push(at);
       else if (sizes[at] <= least + LOW_SHARE * (most - least)) low.push(at);
     }
-    const offset = carrierOffset(guide, high);
+    const fullSize = high.reduce((total, at) => total + sizes[at], 0);
+    if (Math.hypot(...sumOf(guide, this.offset, high)) < IN_STEP * fullSize) this.offset = carrierOffset(guide, high);
     this.trace.timeS.push(timeS);
-    for (const side of SIDES) this.trace[side].push(levelOf(rails[side], offset, high, low));
+    for (const side of SIDES) this.trace[side].push(levelOf(rails[side], this.offset, high, low));
   }
 }
 
