@@ -21,6 +21,11 @@ function named(path = "-"): string {
   return path === "-" ? STDOUT : path;
 }
 
+const warned = new Set<string>();
+
+/** Once, however many stages notice it. */
 export function warn(text: string): void {
+  if (warned.has(text)) return;
+  warned.add(text);
   process.stderr.write(`atbeg: warning: ${text}\n`);
 }

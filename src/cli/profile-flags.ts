@@ -3,7 +3,9 @@ import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
 import { readSmallText } from "../node/files.js";
 import { DEFAULT_PROFILE, type Profile, parseValue, withValues } from "../profile/profile.js";
+import { retiredWarnings } from "../profile/retired.js";
 import { repeated } from "./flags.js";
+import { warn } from "./output.js";
 
 export interface ProfileFlags {
   profile?: string;
@@ -27,10 +29,11 @@ export async function profileFrom(flags: ProfileFlags): Promise<Profile> {
     values[match[1]] = parseValue(match[1], match[2]);
   }
   if (flags.testTone !== undefined) values["testTone.levelA"] = parseValue("testTone.levelA", flags.testTone);
+  retiredWarnings(Object.keys(values)).forEach(warn);
   return withValues(flags.profile === undefined ? DEFAULT_PROFILE : await readProfile(flags.profile), values);
 }
 
 async function readProfile(path: string): Promise<Profile> {
   const { parseProfile } = await import("../profile/file.js");
-  return readSmallText(path, parseProfile);
+  return readSmallText(path, (text) => parseProfile(text, warn));
 }

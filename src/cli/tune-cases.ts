@@ -3,6 +3,7 @@ import { InputError } from "../common/errors.js";
 import { listRecordings } from "../node/folders.js";
 import { type Cases, type Recordings, recordingCases, runPlan, suiteCases } from "../node/tuning.js";
 import { DEFAULT_PROFILE, type Profile } from "../profile/profile.js";
+import { retiredWarnings } from "../profile/retired.js";
 import type { Source } from "../tune/format.js";
 import type { Bench } from "../tune/search.js";
 import { repeated, strayFlag } from "./flags.js";
@@ -55,6 +56,7 @@ export async function openWorkload(command: Command, paths: string[], defaultCas
   if (stray) throw new InputError(`${stray} is about a recording; name one, or leave the flag out`);
   if (flags.cases && paths.length > 0) throw new InputError("--cases is about the suite; leave it out with recordings");
   const { profile = DEFAULT_PROFILE, ...options } = await fileOptionsFrom(flags);
+  retiredWarnings(flags.vary?.map((pair) => pair.split("=")[0]) ?? []).forEach(warn);
   const { seed, cases = defaultCases, tolerance = TOLERANCE_S } = flags;
   const files = await listRecordings(paths);
   await checkOutput(flags.output, files);

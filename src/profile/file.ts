@@ -1,18 +1,24 @@
 import { checkFormatVersion } from "../common/version.js";
 import { parseYaml } from "../common/yaml.js";
 import { allowedBy, createProfile, type Profile, SETTINGS, settingValue } from "./profile.js";
+import { retiredWarnings } from "./retired.js";
 
 const FORMAT_VERSION = 1;
 /** Several times what a profile with every setting holds. */
 const MAX_VALUES = 2000;
 
 /** Reads a profile file, YAML or JSON. Settings that it leaves out keep their defaults. */
-export function parseProfile(text: string): Profile {
+export function parseProfile(text: string, warn?: (text: string) => void): Profile {
   const content = parseYaml(text, MAX_VALUES) ?? {};
   if (typeof content !== "object" || Array.isArray(content)) return createProfile(content as never);
   const { formatVersion = FORMAT_VERSION, ...changes } = content as Record<string, unknown>;
   checkFormatVersion(formatVersion, "profiles", FORMAT_VERSION);
-  return createProfile(changes);
+  const profile = createProfile(changes);
+  const keys = Object.entries(changes).flatMap(([section, values]) =>
+    Object.keys(values ?? {}).map((name) => `${section}.${name}`),
+  );
+  for (const warning of retiredWarnings(keys)) warn?.(warning);
+  return profile;
 }
 
 /** A profile as a commented file to edit. */

@@ -1,11 +1,9 @@
 // A field recording has no ground truth. What its own decode knows stands in for one, and says how sure it is.
 import { isLoss } from "../causes/cause.js";
-import { type Code, SIDES, type Side, type Span } from "../common/track.js";
-import type { Segment } from "../decoder/types.js";
+import { type Code, SIDES, type Span } from "../common/track.js";
+import type { DecodeResult } from "../decoder/types.js";
 import { compareWithTruth } from "../synth/truth.js";
 import { type Decoded, type Half, lengthMs, overlaps, SLICE_S, type Tally, tallyOf, total, within } from "./score.js";
-
-type CodeSpan = Span & { code: Code | null };
 
 /** What the track can have given in a span, by the word of the unchanged decode. */
 export interface Witness extends Span {
@@ -21,14 +19,13 @@ const SLACK_S = 0.5;
 const LAG_S = 3.5;
 
 /** In order of time, without overlap. Time without a witness confirms no code and contradicts none. */
-export function witnessesOf(result: { segments: readonly Segment[]; rails?: Record<Side, CodeSpan[]> }): Witness[] {
-  const { segments, rails } = result;
+export function witnessesOf({ segments, rails }: Pick<DecodeResult, "segments" | "rails">): Witness[] {
   return segments.flatMap((segment, at): Witness[] => {
     const { startS, endS, code, cause } = segment;
     if (code !== null) return [{ startS, endS, codes: [code], firm: true }];
     if (!cause || !isLoss(segment)) return [];
     const clean = SIDES.find((side) => cause.side && cause.side !== "both" && side !== cause.side);
-    const shown = (clean && rails?.[clean]) ?? [];
+    const shown = clean ? rails[clean] : [];
     const byRail = shown.flatMap(({ code, ...span }) =>
       code === null ? [] : within([span], [segment]).map((it) => ({ ...it, codes: [code], firm: true })),
     );

@@ -1,4 +1,4 @@
-import { closeSync, cpSync, existsSync, openSync, readFileSync } from "node:fs";
+import { closeSync, cpSync, existsSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { runCommand, scratchFolder } from "../command.js";
@@ -56,4 +56,10 @@ test("a command to paste also works for a name that starts with a dash", () => {
   cpSync("signals/demo.wav", join(cwd, "-run.wav"));
   const [, words] = /atbeg (decode .*)/.exec(run("inspect -- -run.wav").stdout);
   expect(run(words).status).toBe(0);
+});
+
+test("a setting that has no effect any more is taken, with one warning", () => {
+  writeFileSync(join(cwd, "old.yaml"), "rail: { maxNoise: 0.6 }");
+  const { status, stderr } = run("profile --profile old.yaml --set rail.maxNoise=0.7");
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/^atbeg: warning: rail.maxNoise no longer[^\n]*\n$/)]);
 });
