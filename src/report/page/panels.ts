@@ -59,7 +59,18 @@ export function speedPanels(capture: Capture): Panel[] {
     ...(capture.traces.curveKmh ? curve : []),
   ];
   const range = fromZero(capture, ["speedKmh", "limitKmh"], 50);
-  return [panelOf(capture, { name: "speed", title: "Speed", height: 76, unit: "km/h", decimals: 1, lines, range })];
+  return [
+    panelOf(capture, {
+      name: "speed",
+      title: "Speed",
+      height: 76,
+      ticks: { space: 14 },
+      unit: "km/h",
+      decimals: 1,
+      lines,
+      range,
+    }),
+  ];
 }
 
 function rail(capture: Capture, side: Side): Strip {

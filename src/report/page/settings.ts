@@ -15,7 +15,7 @@ import { byId, element, select } from "./dom.js";
 import { linkTo } from "./messages.js";
 
 /** What most tuning comes down to. These come first, with a slider. */
-const MAIN = ["filter.bandwidthHz", "filter.notchesHz", "rail.minHighA", "rail.maxLowA", "rail.minStepA"];
+const MAIN = ["filter.bandwidthHz", "filter.notchesHz", "rail.minHighA", "rail.maxLowA", "rail.maxLineA"];
 
 interface Field {
   element: HTMLElement;

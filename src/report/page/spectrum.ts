@@ -3,13 +3,13 @@ import { significant } from "../../common/text.js";
 import { SIDES, type Span } from "../../common/track.js";
 import { durationText, unbroken } from "../finding.js";
 import { peaksOf, spectrumOf } from "../span-spectrum.js";
-import { CEILING_DB, FLOOR_DB, type Spectrogram } from "../spectrogram.js";
+import { CEILING_DB, FLOOR_DB, SEAM_HZ, type Spectrogram } from "../spectrogram.js";
 import { byId, element, swatch } from "./dom.js";
 import { axis, COLOURS, sidePlot } from "./plot.js";
 
 const RANGES: Record<string, { hertz: [number, number]; ticksHz: number[] }> = {
   near: { hertz: [42, 112], ticksHz: [50, 60, 66.7, 75, 83.3, 100] },
-  all: { hertz: [20, 3200], ticksHz: [25, 75, 150, 300, 600, 1200, 2400] },
+  all: { hertz: [20, 3200], ticksHz: [25, 75, 150, 300, 700, 2000] },
 };
 const TICKS_A = [0.1, 1, 10, 100];
 const MAX_PEAKS = 4;
@@ -61,7 +61,11 @@ export function createSpectrumPlot(): (spectrogram: Spectrogram, span: Span, whi
         .filter(({ frequencyHz }) => frequencyHz >= lowestHz && frequencyHz <= highestHz)
         .slice(0, MAX_PEAKS)
         .sort((a, b) => a.frequencyHz - b.frequencyHz)
-        .map(({ frequencyHz, levelA }) => unbroken(`${significant(levelA, 2)} A at ${significant(frequencyHz, 3)} Hz`));
+        .map(({ frequencyHz, levelA }) =>
+          unbroken(
+            `${significant(levelA, 2)} A ${frequencyHz < SEAM_HZ ? "at" : "near"} ${significant(frequencyHz, 3)} Hz`,
+          ),
+        );
       return element(
         "p",
         {},
