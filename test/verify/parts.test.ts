@@ -62,10 +62,14 @@ describe("the families in which limits combine", () => {
     expect(scenarios.filter((it) => !isLegal(it))).toEqual([]);
   });
 
-  it("never put a stray code on a steady current, where it can be a legal code", () => {
-    const withStray = [...scenarios, ...HARD_CASES].filter(({ strays }) => strays);
-    expect(withStray.length).toBeGreaterThan(500);
-    expect(withStray.filter(({ sections = [] }) => sections.some(({ code }) => !code))).toEqual([]);
+  it("put a stray code on a steady current only where it cannot be a legal code", () => {
+    const onSteady = [...scenarios, ...HARD_CASES].filter(
+      ({ strays, sections }) => strays && sections?.some((it) => !it.code),
+    );
+    const isClear = ({ strays: [stray], sections: [{ highA, carrierHz }] }) =>
+      highA > 14 || (highA >= 6.5 && Math.abs(stray.carrierHz - carrierHz) > 0.499);
+    expect(onSteady.length).toBeGreaterThan(100);
+    expect(onSteady.filter((it) => !isClear(it))).toEqual([]);
   });
 });
 

@@ -9,9 +9,9 @@ import { SINGLE_CHANNEL_REQUIREMENT } from "../requirements.js";
 // on top of them. Every parameter of every current is an axis, so that the search can climb along it.
 //
 // 3.5 A of stray code on a steady 3 A or more can be a legal code, sample for sample, and no decoder can refuse it.
-// So no family here puts a stray code on a steady track current: `stray-on-carrier` does, as a residual risk. A keyed
-// track is steady for two low or two high phases at most, across a border. That is 1.33 s, and sooner than any code
-// that follows another is due, so nothing forces a decoder to show the stray code there.
+// `stray-on-carrier` has that as a residual risk, and `clearOfLegalCode` keeps it out of these families. A keyed track
+// is steady for two low or two high phases at most, across a border. That is 1.33 s, and sooner than any code that
+// follows another is due, so nothing forces a decoder to show the stray code there.
 
 const DURATION_S = 8;
 /** After four periods of the slowest code. Phases are stated for this moment, so a step in a rate leaves them alone. */
@@ -225,10 +225,27 @@ const MIXES: readonly (keyof typeof CURRENTS)[][] = [
   ["code", "stray", "inverter"],
   ["stray", "inverter"],
   ["carrier", "inverter"],
+  ["carrier", "stray", "inverter"],
 ];
+
+/**
+ * A legal reading holds a steady 8.5 A at most: a low level of 3 A, a steady stray current and a line. The real stray
+ * code and line can take 5.5 A off the track's current, so up to 14 A can pass for that.
+ */
+const SURELY_STEADY_A = 14.5;
+/** The stray code's pulses then turn against the track's current by 180° in a second, as no legal code's do. */
+const APART_HZ = 0.5;
+
+/** Moves the stray code off the frequency of a steady current that could make a legal code of it. */
+function clearOfLegalCode(mix: Mix): Mix {
+  const { highA, carrierHz, strayHz } = mix;
+  if (highA >= SURELY_STEADY_A || Math.abs(strayHz - carrierHz) >= APART_HZ) return mix;
+  return { ...mix, strayHz: round(carrierHz + (carrierHz > 75 ? -APART_HZ : APART_HZ), 3) };
+}
 
 function combined(names: readonly (keyof typeof CURRENTS)[], forged: boolean): Family {
   const currents = names.map((name): Current => CURRENTS[name]);
+  const strayOnSteady = names.includes("carrier") && names.includes("stray");
   const about = new Intl.ListFormat("en-GB").format(currents.map((it) => it.about));
   return {
     name: [...names, ...(forged ? ["forged"] : [])].join("-"),
@@ -241,9 +258,12 @@ function combined(names: readonly (keyof typeof CURRENTS)[], forged: boolean): F
       { side, carrierHz },
       forged && FORGER,
       ...currents.flatMap((it) => (forged ? [it.axes] : [it.axes, it.sharing])),
+      // Less current could be read as a steady stray current and a line.
+      strayOnSteady && { highA },
     ),
     scenario(point) {
-      const mix = { ...PLAIN, ...point };
+      const drawn = { ...PLAIN, ...point };
+      const mix = strayOnSteady ? clearOfLegalCode(drawn) : drawn;
       return Object.assign({}, ...currents.map((it) => it.scenario(mix)), forged && { faults: [forgery(mix)] });
     },
   };
