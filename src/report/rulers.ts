@@ -1,9 +1,11 @@
 // The three ways to say where a moment is: seconds from the first sample, the clock, and kilometres.
 import { InputError } from "../common/errors.js";
-import { quoted, round } from "../common/text.js";
+import { roundStep } from "../common/round-step.js";
+import { quoted } from "../common/text.js";
 import type { Span } from "../common/track.js";
 import { DAY_S } from "../recording/clock.js";
 import { secondsAt } from "../replay/clock.js";
+import { clockText } from "../replay/output/text.js";
 import type { Capture } from "./capture.js";
 import { type Trace, valueAt } from "./trace.js";
 
@@ -61,7 +63,7 @@ function clockRuler(clockS: number): Ruler {
         label: text(at, length),
       }));
     },
-    textAt: (timeS) => text(round(clockS + timeS, 1), 10),
+    textAt: (timeS) => clockText(clockS + timeS),
   };
 }
 
@@ -113,12 +115,6 @@ function movesIn({ startS, perSecond, values }: Trace, view: Span): Move[] {
 
 function passing({ startS, endS, fromKm, toKm }: Move, km: number): number {
   return startS + ((endS - startS) * (km - fromKm)) / (toKm - fromKm);
-}
-
-/** The least of 1, 2, 5, 10 and so on that is not below `least`. */
-function roundStep(least: number): number {
-  const unit = 10 ** Math.floor(Math.log10(least));
-  return unit * ([1, 2, 5].find((factor) => factor * unit >= least) ?? 10);
 }
 
 function decimalsOf(step: number): number {

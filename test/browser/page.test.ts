@@ -6,6 +6,8 @@ import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { launchChromium } from "../../scripts/chromium.js";
 import { runCommand, scratchFolder } from "../command.js";
+import { mat5, npy, numbers, segment } from "../recording/binary-forms.js";
+import { read } from "../recording/forms.js";
 import { partsOf } from "../report/recordings.js";
 
 const DEMO = resolve("signals/demo.wav");
@@ -135,6 +137,25 @@ test("a logger's files and its log make one run, with a clock, kilometres and a 
   await until(view).toEqual([expect.closeTo(5, 1), expect.closeTo(25, 1)]);
   await goTo("km 50");
   expect(await text("#go-to-note")).toContain("did not pass km 50");
+});
+
+test("TDMS, compressed MAT and NumPy files open", async () => {
+  const [wav] = partsOf({ sampleRateHz: 1000, sections: [{ code: 180, durationS: 6, highA: 10 }] });
+  const [left, right] = (await read(wav)).samples.map((coil) => Array.from(coil));
+  const times = left.map((_, at) => at / 1000);
+  const properties = { wf_increment: 0.001 };
+  const files = {
+    "a.tdms": segment(Object.entries({ left, right }).map(([name, values]) => ({ name, values, properties }))),
+    "a.mat": mat5({ left: { values: left }, right: { values: right }, fs: 1000 }, { compressed: true }),
+    "a.npy": npy("'<f8'", [3, times.length], numbers("f8", [...times, ...left, ...right])),
+  };
+  await openReport();
+  for (const [name, content] of Object.entries(files)) {
+    await drop({ [name]: content });
+    await until(() => text("h1")).toBe(name);
+    await page.check("#list-all");
+    expect(await titles()).toContain("Code 180, 80 km/h");
+  }
 });
 
 test("a warning leads to the control that settles it, and each coil can have its scale", async () => {
