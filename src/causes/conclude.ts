@@ -37,6 +37,8 @@ const MIN_GRAVE_S = 0.25;
 const MIN_SLIGHT_S = 0.8;
 /** Legal disturbances may keep a decoder in doubt this much longer than its deadline. */
 const DOUBT_S = 4;
+/** At the start, the filters need this long to settle on a line that is harmless from then on. */
+const SETTLING_S = 2;
 
 const sum = (tallies: readonly Tally[], of: (tally: Tally) => number): number =>
   tallies.reduce((total, tally) => total + of(tally), 0);
@@ -65,7 +67,7 @@ export function conclude(
   // What is slight and legal does not make a loss of a start or a border that takes a little longer.
   const slackS = measured?.isIllegal && !isQuiet(measured.tally) ? 0 : DOUBT_S;
   if (!before) {
-    const isOnTime = next !== null && endS - startS <= deadlineS(next);
+    const isOnTime = next !== null && endS - startS <= deadlineS(next) + SETTLING_S;
     // A recording may begin in a border.
     if (isOnTime || fitsBorder(found, null, next, endS - startS, slackS, 0.6)) {
       return plain("start", "the recording has only just begun");

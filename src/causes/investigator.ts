@@ -36,7 +36,7 @@ export class Investigator {
   private due = CHUNK + CONTEXT;
   private chunks = 0;
   private faults: Blockage[] = [];
-  /** Since when each rail has shown a code of its own. */
+  /** Since when each rail by itself has shown the code that it shows now. */
   private readonly codedSinceS = [Infinity, Infinity];
 
   /** `onProgress` gets the cause so far of a stretch that goes on. */
@@ -57,10 +57,10 @@ export class Investigator {
     if (at >= this.due) this.measureChunk();
   }
 
-  /** A rail by itself begins or ceases to show a code. */
+  /** A rail by itself begins to show a code, or none. */
   railShows(side: Side, timeS: number, code: Code | null): void {
     const rail = SIDES.indexOf(side);
-    this.codedSinceS[rail] = code === null ? Infinity : Math.min(timeS, this.codedSinceS[rail]);
+    this.codedSinceS[rail] = code === null ? Infinity : timeS;
   }
 
   /** A fault that blocks the code begins. Its `endS` is Infinity until the caller sets it. */

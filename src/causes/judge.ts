@@ -46,6 +46,8 @@ const WEAK_STEP_A = 2.5;
 const STEADY_STEP_A = 1.2;
 /** More than a stray code and an inverter line together. */
 const BURIED_A = 4.2;
+/** A current that is a smaller share of the step does no harm. */
+const MIN_HARM = 0.15;
 /** Levels are known no better than this. */
 const LEVEL_ERROR_A = 0.4;
 const MAX_OFFSET_S = 0.05;
@@ -176,7 +178,10 @@ function keying(rails: Pair): Finding | null {
   // A pulse that is too short comes out of the filter too low as well.
   if (!worst || clearest.isSound || (clearest.highA < WEAK_A && worst.symptom !== "duty-cycle")) return null;
   const isHidden = other.excessA > 1 && !other.isSound && clearest.excessA < 0.25 * clearest.stepA;
-  const agrees = other.rhythm ? breach(other.rhythm)?.limit === worst.limit : isHidden;
+  const second = other.rhythm && breach(other.rhythm);
+  const agrees = other.rhythm
+    ? second?.symptom === worst.symptom && Math.abs(second.value - worst.value) <= 0.04 * worst.limit + 0.03
+    : isHidden;
   return agrees ? { ...worst, side: "both" } : null;
 }
 
@@ -298,7 +303,7 @@ function otherCurrent(rails: Pair, cycle: number): Finding | null {
       ? 0
       : Math.max(rail.excessA, rail.otherA / 3) / (rail.isBuried ? 1 : Math.max(LEGAL.minStepA, rail.stepA));
   const worst = harmOf(left) > harmOf(right) ? left : right;
-  if (harmOf(worst) < 0.1) return null;
+  if (harmOf(worst) < MIN_HARM) return null;
   const other = otherThan(worst, rails);
   const { inPhase, any } = likeness(left.reading.other, right.reading.other, cycle);
   const isShared = any > 0.7 || (other.isBuried && !other.isSound);

@@ -161,7 +161,9 @@ function describeCurrent(tally: Tally, side: Side | "both", band: Band): Stateme
   }
   const levelA = amperes(passedA / gain);
   const { name, limitA } = sourceAt(frequencyHz);
-  const text = `${levelA} A at ${frequencyHz} Hz in ${rails}; ${name} may give ${limitA} A (RIS)`;
+  const isIllegal = levelA > 1.15 * limitA;
+  const doubt = levelA > limitA ? "" : ", so it is legal, but it left the code in doubt";
+  const text = `${levelA} A at ${frequencyHz} Hz in ${rails}; ${name} may give ${limitA} A (RIS)${doubt}`;
   return {
     name: "interference",
     side,
@@ -171,6 +173,6 @@ function describeCurrent(tally: Tally, side: Side | "both", band: Band): Stateme
     value: levelA,
     limit: limitA,
     unit: "A",
-    isIllegal: levelA > 1.15 * limitA,
+    isIllegal,
   };
 }

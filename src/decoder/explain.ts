@@ -37,6 +37,7 @@ export function withCauses(options: PipelineOptions, { filter }: Profile, wiring
 
   function see(event: DecoderEvent): void {
     if (event.type === "segment") ended = event;
+    else if (event.type === "rail-code") investigator.railShows(event.side, event.timeS, event.code);
     else if (event.type === "code" && ended) {
       const { code, evidence, measured, endS } = ended;
       if (code === null) ended.cause = investigator.close(ended, event.code);

@@ -2,7 +2,7 @@ import type { Cause } from "../causes/cause.js";
 import { InputError } from "../common/errors.js";
 import { SIDES, type Side, type Span } from "../common/track.js";
 import { VERSION } from "../common/version.js";
-import type { Reason } from "../decoder/types.js";
+import type { RailSpan, Reason } from "../decoder/types.js";
 import { DEFAULT_PROFILE } from "../profile/profile.js";
 import type { SignalChannel } from "../recording/recording.js";
 import { knownScale } from "../replay/calibration.js";
@@ -37,6 +37,7 @@ export interface Findings extends Pick<RecordingResult, "settings" | "faults" | 
   pulses: Bin[];
   gaps: Bin[];
   noCode: Gap[];
+rails: Record<Side, Placed<RailSpan>[]>;
   codes: CodeMargins[];
   suggestions: Suggestion[];
 }
@@ -75,7 +76,7 @@ async function explain(run: Run): Promise<Facts & Findings> {
   const channels = run.left === run.right ? run.left.channels : SIDES.map(channelAt);
   const meters = new Meters({ sampleRateHz, frameCount, layout: input, channels }, run.options);
   const { result, keyed, ...findings } = await watchDecode(replay, (frames) => meters.add(frames));
-  const { formatVersion, version, segments, faults, beacons, scaleDoubts, warnings, settings } = result;
+  const { formatVersion, version, segments, rails, faults, beacons, scaleDoubts, warnings, settings } = result;
   const measured = meters.result([input.left, input.right], settings.profile, keyed);
   const noCode = segments.flatMap(({ startS, endS, code, cause, reasons }, at): Gap[] => {
     const before = segments[at - 1];
@@ -90,6 +91,7 @@ async function explain(run: Run): Promise<Facts & Findings> {
     carrierHz: keyed?.carrierHz ?? null,
     ...findings,
     noCode,
+    rails,
     faults,
     beacons,
     scaleDoubts,

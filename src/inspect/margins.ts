@@ -1,3 +1,4 @@
+import { LEGAL } from "../causes/limits.js";
 import { quantile } from "../common/statistics.js";
 import { round } from "../common/text.js";
 import type { Code, Span } from "../common/track.js";
@@ -66,27 +67,49 @@ function quantitiesOf(code: Code, stepA: number, { rail, vote, filter }: Profile
     legal: Range,
     error: number,
   ): Quantity => ({ name, unit, of, accepted, legal, error });
+  const legalHighA: Range = [LEGAL.minHighA, LEGAL.maxHighA];
   const rateTolerance = rail.rateTolerancePerMin + rail.rateAllowance * code;
   return [
-    quantity("rate", "/min", (it) => it.ratePerMin, around(code, rateTolerance), around(code, 3), 1),
-    quantity("duty cycle", "", (it) => it.dutyCycle, [rail.minDutyCycle, rail.maxDutyCycle], [0.2, 0.8], dutyError),
+    quantity(
+      "rate",
+      "/min",
+      (it) => it.ratePerMin,
+      around(code, rateTolerance),
+      around(code, LEGAL.rateTolerancePerMin),
+      1,
+    ),
+    quantity(
+      "duty cycle",
+      "",
+      (it) => it.dutyCycle,
+      [rail.minDutyCycle, rail.maxDutyCycle],
+      [LEGAL.minDutyCycle, LEGAL.maxDutyCycle],
+      dutyError,
+    ),
     quantity(
       "carrier",
       "Hz",
       (it) => it.carrierHz,
       around(filter.carrierHz, rail.carrierToleranceHz),
-      around(75, 3),
+      around(LEGAL.carrierHz, LEGAL.carrierToleranceHz),
       0.2,
     ),
-    quantity("left high level", "A", (it) => it.left.highA, [rail.minHighA, null], [6.5, 25], errorA),
-    quantity("right high level", "A", (it) => it.right.highA, [rail.minHighA, null], [6.5, 25], errorA),
-    quantity("low level", "A", (it) => Math.max(it.left.lowA, it.right.lowA), [null, rail.maxLowA], [null, 3], errorA),
+    quantity("left high level", "A", (it) => it.left.highA, [rail.minHighA, null], legalHighA, errorA),
+    quantity("right high level", "A", (it) => it.right.highA, [rail.minHighA, null], legalHighA, errorA),
+    quantity(
+      "low level",
+      "A",
+      (it) => Math.max(it.left.lowA, it.right.lowA),
+      [null, rail.maxLowA],
+      [null, LEGAL.maxLowA],
+      errorA,
+    ),
     quantity(
       "left against right",
       "A",
       (it) => Math.abs(it.left.highA - it.right.highA),
       [null, null],
-      [null, 3.5],
+      [null, LEGAL.maxImbalanceA],
       0.3,
     ),
     quantity("phase", "°", (it) => it.phaseDeg, around(180, vote.phaseToleranceDeg), [null, null], 0),

@@ -6,7 +6,8 @@ import { REJECTIONS } from "../decoder/rejections.js";
 import type { Reason, Segment } from "../decoder/types.js";
 import { settingValue, withValues } from "../profile/profile.js";
 import { coilsOf } from "../replay/coils.js";
-import { prepareReplay, type RecordingResult, type Replay, type ReplayOptions, replayAll } from "../replay/replay.js";
+import type { RunOptions } from "../replay/options.js";
+import { prepareReplay, type RecordingResult, type Replay, replayAll } from "../replay/replay.js";
 import type { ChannelFacts } from "./channels.js";
 
 export interface Suggestion {
@@ -20,7 +21,7 @@ export interface Suggestion {
 }
 
 interface Idea extends Pick<Suggestion, "flags" | "why"> {
-  options?: ReplayOptions;
+  options?: RunOptions;
   values?: Record<string, unknown>;
 }
 
@@ -73,7 +74,7 @@ async function tryOut(
   const firstS = segments[0].startS;
   const startS = Math.max(firstS, Math.min(Math.floor(loss.startS - TRIAL_S / 4), firstS + durationS - TRIAL_S));
   const triedOn = durationS > TRIAL_S ? { startS, endS: startS + TRIAL_S } : undefined;
-  const codedWith = async (changes: ReplayOptions): Promise<number> => {
+  const codedWith = async (changes: RunOptions): Promise<number> => {
     const options = { ...run.options, ...(triedOn && { fromS: triedOn.startS, toS: triedOn.endS }), ...changes };
     // The copies keep a trial's warnings out of the result.
     const [left, right] = [run.left, run.right].map((recording) => ({ ...recording, warnings: new Set<string>() }));

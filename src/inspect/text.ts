@@ -13,6 +13,7 @@ const BAR_WIDTH = 24;
 /** A lesser reason is listed if it held this long. */
 const MIN_REASON_S = 0.3;
 const MAX_REASONS = 4;
+const MIN_DIFFERENCE_S = 0.1;
 
 const LEGALITY: Record<Legality, string> = {
   within: "within the legal limits",
@@ -59,6 +60,7 @@ function findings(found: Facts & Findings): string[] {
       : `Carrier: ${found.carrierHz.toFixed(1)} Hz`,
     section("Pulses", histogram(found.pulses)),
     section("Gaps", histogram(found.gaps)),
+    section("Each rail by itself", railTable(found)),
     section("Codes", found.codes.map(codeText).join("\n\n")),
     section("Depends on the scale", (found.scaleDoubts ?? []).map((it) => `${when(it)}: ${doubtText(it)}`).join("\n")),
     section("Faults", found.faults.map((fault) => `${when(fault)}: ${fault.text}`).join("\n")),
@@ -99,6 +101,25 @@ function lineTable({ lines }: Facts, found: Findings | null): string {
     found ? (level * scaleOf(found.settings, SIDES[at])).toFixed(2) : String(level);
   const rows = lines.map(({ frequencyHz, levels, name }) => [frequencyHz.toFixed(1), ...levels.map(shown), name]);
   return table([["Hz", ...names], ...rows], [...names.keys(), names.length]);
+}
+
+/** One row for each stretch in which neither rail changes. The moments by which they differ at a change are left out. */
+function railTable({ rails }: Findings): string {
+  const rows: string[][] = [];
+  const at = { left: 0, right: 0 };
+  let startS = rails.left[0]?.startS;
+  while (SIDES.every((side) => at[side] < rails[side].length)) {
+    const [left, right] = SIDES.map((side) => rails[side][at[side]]);
+    const endS = Math.min(left.endS, right.endS);
+    const [begun, ended] = [left.startS > right.startS ? left : right, left.endS === endS ? left : right];
+    const span = { ...begun, startS, endS, endKm: ended.endKm };
+    const remark = left.code === right.code ? "" : "the rails differ";
+    if (!remark || endS - startS >= MIN_DIFFERENCE_S)
+      rows.push([when(span), ...[left, right].map(({ code }) => String(code ?? "none")), remark]);
+    for (const side of SIDES) if (rails[side][at[side]].endS === endS) at[side]++;
+    startS = endS;
+  }
+  return table([["", "left", "right"], ...rows], [1, 2]);
 }
 
 function histogram(bins: readonly Bin[]): string {

@@ -102,6 +102,8 @@ test("a loss is explained by its cause first, and then by the condition that fai
   const inspection = await inspected(samplesOf({ sections }));
   const { cause, after, reasons } = inspection.noCode[1];
   expect(cause).toMatchObject({ name: "weak-signal", side: "right" });
+  expect(inspection.rails.left.at(-1)).toMatchObject({ code: 120, endS: 15 });
+  expect(formatInspection(inspection)).toMatch(/–15\.0 s +120 +none +the rails differ/);
   expect(after).toEqual({ code: 120, lastEdgeS: expect.closeTo(6, 0) });
   expect(reasons[0]).toMatchObject({ name: "high-level", channel: "right", value: expect.closeTo(3.9, 0), limit: 4.7 });
   expect(formatInspection(inspection)).toMatch(
@@ -182,7 +184,7 @@ describe("the legal limits", () => {
   test.each([
     [{ highA: 5.4 }, ["left high level", "right high level"]],
     [{ highA: 32 }, ["left high level", "right high level"]],
-    [{ ratePerMin: 124.6 }, ["rate"]],
+    [{ code: 220, ratePerMin: 224.8 }, ["rate"]],
     [{ carrierHz: 78.5 }, ["carrier"]],
     [{ highA: 16, rightGain: 0.6 }, ["left against right"]],
   ])("are broken by %o, although it decodes", async (changes, quantities) => {

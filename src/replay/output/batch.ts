@@ -1,5 +1,6 @@
 import { causeLabel, isLoss } from "../../causes/cause.js";
 import { jsonText, printable, table } from "../../common/text.js";
+import { SIDES } from "../../common/track.js";
 import { VERSION } from "../../common/version.js";
 import type { Difference } from "../../synth/truth.js";
 import type { RecordingResult } from "../replay.js";
@@ -32,6 +33,7 @@ function linesOf(outcome: Outcome): string {
     jsonLines([
       ...outcome.warnings.map((text) => ({ type: "warning", text })),
       ...outcome.segments.map((segment) => ({ type: "segment", ...segment })),
+      ...SIDES.flatMap((side) => outcome.rails[side].map((span) => ({ type: "rail", side, ...span }))),
       ...outcome.faults.map((fault) => ({ type: "fault", ...fault })),
       ...outcome.beacons.map((beacon) => ({ type: "beacon", ...beacon })),
       ...(outcome.scaleDoubts ?? []).map((doubt) => ({ type: "scale-doubt", ...doubt })),
