@@ -11,6 +11,7 @@ export type {
   DecoderOptions,
   Fault,
   Measurement,
+  RailSpan,
   Reason,
   Segment,
 } from "./decoder/types.js";

@@ -4,11 +4,9 @@ import { printable, round } from "../common/text.js";
 import type { Side } from "../common/track.js";
 import { channelOf } from "../recording/floats.js";
 import type { Recording } from "../recording/recording.js";
-import type { ByteSource } from "../recording/source.js";
 import { chooseTaps, type Tap } from "./channels.js";
 import type { CoilOptions } from "./options.js";
 import { checkPair, pairedFrames } from "./pair.js";
-import { openRun } from "./run.js";
 
 /** The two coil signals of a recording, as the file has them: not yet scaled or inverted. */
 export interface Coils {
@@ -27,17 +25,7 @@ export interface Coils {
   warnings(): string[];
 }
 
-/** Opens one recording with both coils, or a file for each coil. */
-export async function openCoils(
-  source: ByteSource,
-  options: CoilOptions = {},
-  rightSource?: ByteSource,
-): Promise<Coils> {
-  const run = await openRun({ parts: [source], right: rightSource && [rightSource] }, options);
-  return coilsOf(run.left, run.right, options, run.repeatable);
-}
-
-/** The same, for recordings that are open. With both coils in one, `left` and `right` are the same. */
+/** Chooses the coils among the channels. With both coils in one recording, `left` and `right` are the same. */
 export function coilsOf(left: Recording, right: Recording, options: CoilOptions, repeatable: boolean): Coils {
   const together = left === right;
   if (!together) checkPair(left, right);

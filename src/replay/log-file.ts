@@ -1,6 +1,7 @@
 import { InputError } from "../common/errors.js";
 import { MIN_SAMPLE_RATE_HZ } from "../common/samples.js";
 import { printable, round } from "../common/text.js";
+import { isUnixTime } from "../recording/clock.js";
 import { named } from "../recording/open.js";
 import { ByteReader, type ByteSource, tagAt } from "../recording/source.js";
 import { openTable, type Table } from "../recording/table/table.js";
@@ -14,9 +15,7 @@ const WORDS = {
   ...{ false: 0, off: 0, no: 0, onwaar: 0, neutral: 0 },
   ...{ reverse: -1, bd: CAB_SIGNAL_BD },
 };
-/** Plain numbers between these are Unix time: 2001 to 2049. */
-const UNIX_TIMES_S = [1e9, 2.5e9];
-/** Spreadsheets count those years in days. */
+/** The years 2001 to 2049, as spreadsheets count them in days. */
 const SHEET_DAYS = [36892, 54789];
 
 /** Reads a train log through the same text reader as recordings. Errors and warnings name the file. */
@@ -61,7 +60,7 @@ function clockOf({ kind, days = [], zoneS }: LogColumn, { timeS }: TrainLog): Lo
   if (firstS > SHEET_DAYS[0] && firstS < SHEET_DAYS[1] && lastS - firstS < 1 && timeS.length > 1) {
     throw new InputError(`its times, such as ${firstS}, are a spreadsheet's days; save them as 2026-03-02 14:32:10`);
   }
-  return firstS > UNIX_TIMES_S[0] && firstS < UNIX_TIMES_S[1] ? { days: [0], zoneS: 0 } : undefined;
+  return isUnixTime(firstS) ? { days: [0], zoneS: 0 } : undefined;
 }
 
 async function readColumns(table: Table, time: number): Promise<TrainLog> {

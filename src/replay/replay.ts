@@ -1,8 +1,17 @@
 import { InputError } from "../common/errors.js";
+import type { Side } from "../common/track.js";
 import { VERSION } from "../common/version.js";
 import { createPipeline } from "../decoder/pipeline.js";
 import { collect } from "../decoder/result.js";
-import type { Beacon, DecodeResult, DecoderEvent, Fault, PipelineOptions, Segment } from "../decoder/types.js";
+import type {
+  Beacon,
+  DecodeResult,
+  DecoderEvent,
+  Fault,
+  PipelineOptions,
+  RailSpan,
+  Segment,
+} from "../decoder/types.js";
 import { createProfile, DEFAULT_PROFILE, type Profile } from "../profile/profile.js";
 import { type Calibration, calibrate, calibrationWarnings } from "./calibration.js";
 import { type Coils, coilsOf } from "./coils.js";
@@ -28,6 +37,7 @@ export interface Provenance {
 
 export interface RecordingResult extends DecodeResult, Provenance {
   segments: Placed<Segment>[];
+  rails: Record<Side, Placed<RailSpan>[]>;
   faults: Placed<Fault>[];
   beacons: Placed<Beacon>[];
   /** With an estimated scale: the stretches that another possible scale would change. */
