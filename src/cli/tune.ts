@@ -102,8 +102,8 @@ async function searchAndWrite(
 }
 
 function verifyOn(jobs?: number): Verify {
-  return async (profile, length) => {
-    const campaign = await createCampaign({ profile, ...(length === "short" && SHORT_CAMPAIGN) });
+  return async (profile, length, only) => {
+    const campaign = await createCampaign({ profile, only, ...(length === "short" && SHORT_CAMPAIGN) });
     const planned = planJobs(campaign);
     const results = await withProgress(`Safety campaign, ${length}`, planned.length, (advance) =>
       runJobs(campaign, planned, { jobs, onResult: () => advance() }),

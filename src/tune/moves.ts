@@ -10,6 +10,8 @@ const TUNABLE = [...SETTINGS].flatMap(([key, { default: value, origin }]) =>
 const FACTORS = [0.9, 1.1, 0.75, 1.25];
 /** The lines that cost most time. The next step of a search sees those that are left. */
 const MAX_LINES = 3;
+/** A wide notch takes the side bands of a strong code for a line, and so loses legal codes, unless it waits for more. */
+const STRONG_LINES_ONLY = { "filter.notchAbove": 0.5 };
 
 /** What a search tries unless it is told otherwise: the remedies for each line, and values around the profile's. */
 export function movesFrom(profile: Profile, losses: readonly Losses[]): Values[] {
@@ -40,10 +42,12 @@ function remedies({ filter }: Profile, lineHz: number): Values[] {
   const pairs = [0.5, 1].map((byHz) => ({
     "filter.notchesHz": [...apartFrom(notchesHz), round(lineHz - byHz, 1), round(lineHz + byHz, 1)],
   }));
-  const notches = cross(
-    [...placed("filter.notchesHz", notchesHz), ...pairs],
-    widths("filter.notchWidthHz", notchWidthHz, [1.5, 2.2, 3.3]),
-    widths("filter.bandwidthHz", bandwidthHz, [0.88, 0.77]),
-  );
-  return [...notches, ...nulls];
+  const places = [...placed("filter.notchesHz", notchesHz), ...pairs];
+  const wider = widths("filter.notchWidthHz", notchWidthHz, [1.5, 2.2, 3.3]);
+  const narrower = widths("filter.bandwidthHz", bandwidthHz, [0.88, 0.77]).slice(1);
+  return [
+    ...cross(places, wider, [{}, STRONG_LINES_ONLY]),
+    ...cross(places.slice(0, 1), wider.slice(-1), [STRONG_LINES_ONLY], narrower),
+    ...nulls,
+  ];
 }

@@ -47,7 +47,7 @@ const FLOOR_DB = -120;
 /** Measures the carrier filter of the real kernels, with the notches at their full depth. */
 export function measureResponse(profile: Profile): Response {
   const { carrierHz } = profile.filter;
-  const impulse = impulseResponse(withValues(profile, { "filter.notchAbove": 0 }));
+  const impulse = impulseResponse(withValues(profile, { "filter.notchAbove": 0, "filter.notchFromA": 0 }));
   const fft = new FFT(LENGTH);
   const spectrum = new Float64Array(2 * LENGTH);
   fft.transform(spectrum, impulse);
@@ -101,6 +101,7 @@ function impulseResponse(profile: Profile): Float64Array {
     const pipeline = createPipeline({
       sampleRateHz: SAMPLE_RATE_HZ,
       profile: quiet,
+      skipCauses: true,
       onCycle({ leftRe, leftIm }) {
         const at = 2 * ((++cycle - LEAD_CYCLES) * PHASES + phase);
         if (at < 0 || at >= response.length) return;

@@ -106,7 +106,11 @@ export async function search(
     scored.push(...ranked);
     for (const candidate of ranked.filter(({ score }) => isBetter({ before: current.score, after: score }))) {
       if (refused.length === MAX_REFUSALS) break;
-      candidate.safety = await safetyOf(candidate.profile, bench.verify);
+      candidate.safety = await safetyOf(
+        candidate.profile,
+        bench.verify,
+        refused.flatMap(({ safety }) => safety ?? []),
+      );
       if (candidate.safety.passed) return candidate;
       refused.push(candidate);
     }

@@ -25,7 +25,11 @@ export async function sweep(
   const profiles = varied.map((values, at): SweepRow => ({ values, ...scores[at], safety: null }));
   for (const row of betterRows({ start, profiles }).slice(0, MAX_REFUSALS)) {
     if (!verify) break;
-    row.safety = await safetyOf(withValues(profile, row.values), verify);
+    row.safety = await safetyOf(
+      withValues(profile, row.values),
+      verify,
+      profiles.flatMap(({ safety }) => safety ?? []),
+    );
     if (row.safety.passed) return { start, profiles, best: row.values };
   }
   return { start, profiles, best: null };

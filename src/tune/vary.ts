@@ -1,4 +1,5 @@
 import { InputError } from "../common/errors.js";
+import { roundStep } from "../common/round-step.js";
 import { quoted, significant } from "../common/text.js";
 import { parseValue, settingOf } from "../profile/profile.js";
 import type { SettingValue } from "../profile/setting.js";
@@ -55,12 +56,6 @@ function expand(text: string): string[] {
   }
   const length = Math.min(Math.ceil((to - from) / step - 1e-9), MAX_PROFILES);
   return [...Array.from({ length }, (_, at) => from + at * step), to].map((it) => String(significant(it, 12)));
-}
-
-/** The least of 1, 2 and 5 times a power of ten that is no less than `least`. */
-function roundStep(least: number): number {
-  const unit = 10 ** Math.floor(Math.log10(least));
-  return unit * ([1, 2, 5].find((factor) => factor * unit >= least * (1 - 1e-9)) ?? 10);
 }
 
 function product<T>(lists: readonly T[][]): T[][] {

@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { DEFAULT_PROFILE } from "../../src/profile/profile.js";
 import { searchText, sweepCsv, sweepText } from "../../src/tune/format.js";
 import { search } from "../../src/tune/search.js";
@@ -93,6 +93,16 @@ describe("the search", () => {
       bench,
     );
     expect([changes, wonBackS]).toEqual([moves[1], 2 * 49]);
+  });
+
+  it("first tries the families that refused the last profile, and takes no pass from those alone", async () => {
+    const { tally, verify } = benchOf({ lost, passes: ({ filter }) => filter.bandwidthHz !== 11 });
+    const spy = vi.fn(verify);
+    await search(DEFAULT_PROFILE, async () => [11, 10].map((it) => ({ "filter.bandwidthHz": it })), {
+      tally,
+      verify: spy,
+    });
+    expect(spy.mock.calls.map(([, ...how]) => how)).toEqual([["short"], ["short", ["stray"]], ["short"], ["full"]]);
   });
 
   it("says so if the start fails the campaign too", async () => {
