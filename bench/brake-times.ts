@@ -32,14 +32,14 @@ const others = (gapS: number): Section[] => [
   keyed(14, { ratePerMin: oneOf([60, 85, 108, 133, 163, 200, 245, 320]), gapS }),
 ];
 
-const CASES: [string, () => Section[], SupervisionEventType][] = [
-  ["code lost", () => [before()], "emergency-brake"],
-  ["code lost, any duty cycle", () => [before(undefined, 0.3)], "emergency-brake"],
-  ["other pulses follow at once", () => others(0), "emergency-brake"],
-  ["other pulses follow a border", () => others(between(0, BORDER_S)), "emergency-brake"],
-  ["lower code", () => lower(0), "emergency-brake"],
-  ["lower code after a border", () => lower(between(0, BORDER_S)), "emergency-brake"],
-  ["7 s of code 75", () => [before(), keyed(7, { code: 75, gapS: between(0, BORDER_S) }, 0.3)], "out-of-service"],
+const CASES: [name: string, sections: () => Section[], type: SupervisionEventType, latestS: number][] = [
+  ["code lost", () => [before()], "emergency-brake", 4.8],
+  ["code lost, any duty cycle", () => [before(undefined, 0.3)], "emergency-brake", 4.8],
+  ["other pulses follow at once", () => others(0), "emergency-brake", 4.8],
+  ["other pulses follow a border", () => others(between(0, BORDER_S)), "emergency-brake", 4.8],
+  ["lower code", () => lower(0), "emergency-brake", 8.3],
+  ["lower code after a border", () => lower(between(0, BORDER_S)), "emergency-brake", 8.3],
+  ["7 s of code 75", () => [before(), keyed(7, { code: 75, gapS: between(0, BORDER_S) }, 0.3)], "out-of-service", 7],
 ];
 
 /** From the start of the new code, or else from the end of the old one. The train runs at its limit, unbraked. */
@@ -59,16 +59,25 @@ function timeOf(type: SupervisionEventType, sections: Section[]): number {
   return (events.find((event) => event.type === type)?.timeS ?? Infinity) - changeS;
 }
 
-const rows = CASES.map(([name, sections, type]) => {
+function share(timesS: readonly number[], holds: (timeS: number) => boolean): string {
+  return `${Math.round((100 * timesS.filter(holds).length) / timesS.length)} %`;
+}
+
+const rows = CASES.map(([name, sections, type, latestS]) => {
   const timesS = Array.from({ length: TRIALS }, () => timeOf(type, sections()));
   const meanS = timesS.reduce((sum, timeS) => sum + timeS) / TRIALS;
-  const within = (apartS: number): string =>
-    `${Math.round((100 * timesS.filter((timeS) => Math.abs(timeS - meanS) <= apartS).length) / TRIALS)} %`;
+  const within = (apartS: number): string => share(timesS, (timeS) => Math.abs(timeS - meanS) <= apartS);
   return [
     name,
     ...[Math.min(...timesS), meanS, Math.max(...timesS)].map((timeS) => timeS.toFixed(2)),
     within(0.1),
     within(0.15),
+    share(timesS, (timeS) => timeS > latestS),
   ];
 });
-console.log(table([["", "least s", "mean s", "most s", "within 0.1 s", "within 0.15 s"], ...rows], [1, 2, 3, 4, 5]));
+console.log(
+  table(
+    [["", "least s", "mean s", "most s", "within 0.1 s", "within 0.15 s", "later than RIS"], ...rows],
+    [1, 2, 3, 4, 5, 6],
+  ),
+);

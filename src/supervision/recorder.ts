@@ -1,7 +1,7 @@
 // Where the real unit's cab signal, from the train's recorder, differs from the replay's.
 import { causeText, isLoss } from "../causes/cause.js";
 import { round } from "../common/text.js";
-import type { Span } from "../common/track.js";
+import type { Code, Span } from "../common/track.js";
 import type { Assessment } from "../decoder/types.js";
 import { type Profile, speedOf } from "../profile/profile.js";
 import { CAB_SIGNAL_BD } from "../replay/train-log.js";
@@ -11,7 +11,7 @@ import { DARK, shownKmh, shownText } from "./display.js";
 import type { Step } from "./system.js";
 import type { Decoded } from "./track.js";
 
-/** The signal at its worst, from when it could have caused a difference until that ended. Null is not measured. */
+/** The signal nearest to a limit, from when it could have caused a difference until that ended. Null is not measured. */
 export interface SignalMargins {
   /** The nearest condition's distance from its limit, as a share of that limit: below zero if it failed. */
   margin: number | null;
@@ -88,13 +88,16 @@ function explained(pair: Pair, { segments }: Decoded, assessments: readonly Asse
   const [startS, endS, middleS] = [seconds(pair.from), seconds(pair.to), seconds(pair.from + pair.to) / 2];
   const [recorded, replayed] = [shownText(pair.recorded), shownText(pair.replayed)];
   const segment = segments.findLast((it) => it.startS <= middleS) ?? segments[0];
-  const worst = assessments
-    .filter(({ timeS, margin }) => timeS >= startS - LOOK_BACK_S && timeS <= endS && Number.isFinite(margin))
-    .reduce<Assessment | undefined>((a, b) => (a && a.margin <= b.margin ? a : b), undefined);
-  const levels = segment.cause ?? worst?.measured ?? segment.measured;
+  const fromS = startS - LOOK_BACK_S;
+  const deciding = nearestToLimit(
+    assessments.filter(({ timeS }) => timeS >= fromS && timeS <= endS),
+    segment.code,
+  );
+  const gap = segment.breaks.find((it) => it.endS >= fromS && it.startS <= endS);
+  const levels = segment.cause ?? deciding?.measured ?? segment.measured;
   const signal = {
-    margin: worst ? round(worst.margin, 3) : null,
-    marginName: worst?.marginName ?? null,
+    margin: deciding ? round(deciding.margin, 3) : null,
+    marginName: deciding?.marginName ?? null,
     leftA: levels ? round(levels.left.highA, 1) : null,
     rightA: levels ? round(levels.right.highA, 1) : null,
   };
@@ -102,10 +105,20 @@ function explained(pair: Pair, { segments }: Decoded, assessments: readonly Asse
     `The recorder shows ${recorded} and the replay ${replayed}.`,
     `The replay has ${codeName(segment.code)}${segment.cause && isLoss(segment) ? ` (${causeText(segment.cause)})` : ""}.`,
     levels && `The left rail carries ${signal.leftA} A and the right ${signal.rightA} A.`,
-    worst && `The smallest margin is ${Math.round(100 * worst.margin)} % (${worst.marginName}).`,
-    verdict(pair, segment.code !== null, signal.margin),
+    deciding && `The margin is ${Math.round(100 * deciding.margin)} % (${deciding.marginName}).`,
+    gap
+      ? `The replay held its code across a gap from ${gap.startS.toFixed(2)} to ${gap.endS.toFixed(2)} s, which points to the signal.`
+      : verdict(pair, segment.code !== null, signal.margin),
   ];
   return { startS, endS, recorded, replayed, signal, text: text.filter(Boolean).join(" ") };
+}
+
+/** With a code: the reading that confirmed it most narrowly. With none: the one that came nearest to a code. */
+function nearestToLimit(assessments: readonly Assessment[], shown: Code | null): Assessment | undefined {
+  return assessments
+    .filter(({ code, rejection }) => (shown === null ? rejection : !rejection && code === shown))
+    .filter(({ margin }) => Number.isFinite(margin))
+    .sort((a, b) => Math.abs(a.margin) - Math.abs(b.margin))[0];
 }
 
 function verdict({ recorded, replayed }: Pair, hasCode: boolean, margin: number | null): string | undefined {
@@ -115,6 +128,6 @@ function verdict({ recorded, replayed }: Pair, hasCode: boolean, margin: number 
   if (!hasCode) return recorded > replayed ? "The real unit showed a code that the replay does not accept." : undefined;
   if (margin === null) return undefined;
   return margin < THIN_MARGIN
-    ? "The signal was at or near a limit, which points to the signal."
+    ? "The signal was near a limit, which points to the signal."
     : "The signal was sound, which points to the unit, or to its wiring behind the logger.";
 }

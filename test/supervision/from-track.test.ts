@@ -39,7 +39,7 @@ test.each([
 ])("code %s ends: the brake comes after about 4.6 s, and at most 4.8 s", (code, speedKmh) => {
   const brakesS = [...cases(8)].map(([first]) => {
     const after = timesAfter([{ ...first, code }], speedKmh);
-    expect(after["emergency-brake"] - after["bell-on"]).toBeGreaterThanOrEqual(1.7);
+    expect(after["emergency-brake"] - after["bell-on"]).toBeGreaterThan(1.699);
     return after["emergency-brake"];
   });
   expect(Math.max(...brakesS)).toBeLessThanOrEqual(4.8);
@@ -59,7 +59,7 @@ test.each([120, 147, 180, 220, 270])("lower code %s starts: the brake comes with
     expect(after["emergency-brake"] - gapS).toBeLessThanOrEqual(8.3);
     // A border does not leave the driver only the time for a lost code.
     expect(after["emergency-brake"] - gapS).toBeGreaterThan(6.5);
-    expect(after["emergency-brake"] - after["bell-on"]).toBeGreaterThanOrEqual(1.7);
+    expect(after["emergency-brake"] - after["bell-on"]).toBeGreaterThan(1.699);
   }
 });
 

@@ -128,8 +128,15 @@ describe("the recorder", () => {
     [0.4, "points to the unit"],
     [0.03, "points to the signal"],
   ])("a margin of %s just before the difference %s", (margin, verdict) => {
-    const at = (timeS, margin) => ({ timeS, margin, marginName: "high-level", measured: levels });
-    const assessments = [at(2, -1), at(6, margin), at(9, 0.5), at(20, -1)];
+    const at = (timeS, margin) => ({
+      timeS,
+      code: 120,
+      rejection: margin < 0 ? {} : null,
+      margin,
+      marginName: "high-level",
+      measured: levels,
+    });
+    const assessments = [at(2, 0.01), at(6, margin), at(7, -0.01), at(9, 0.5), at(20, 0.01)];
     expect(
       run({ speedKmh: 30, cabSignal: steps(130, [8, 40], [14, 130]), options: { assessments } }).differences,
     ).toEqual([
@@ -142,6 +149,12 @@ describe("the recorder", () => {
         text: expect.stringContaining(verdict),
       },
     ]);
+  });
+
+  test("a gap that the replay bridged points to the signal", () => {
+    const codes = [[0, 120, null, { breaks: [{ startS: 6, endS: 8 }] }]];
+    const { differences } = run({ codes, speedKmh: 30, cabSignal: steps(130, [8, 40], [10, 130]) });
+    expect(differences[0].text).toContain("a gap from 6.00 to 8.00 s, which points to the signal");
   });
 
   test("where the replay has no code, the cause is given", () => {
