@@ -46,7 +46,7 @@ export function storyOf(cause: Cause, unit: Unit, now: Step, { segments }: Decod
   const explains = (isDrivers || cause === "no-code") && isLoss(segment) && segment.cause?.name !== "unknown";
   const codeCause = explains ? segment.cause : undefined;
   const details = lossDetails(segments[index - 1], codeCause ? undefined : segment);
-  const lead = codeCause ? `${codeCause.text[0].toUpperCase()}${codeCause.text.slice(1)}. ` : "";
+  const lead = codeCause ? `No code (${codeCause.name}): ${codeCause.text}. ` : "";
   return {
     cause,
     ...(codeCause && { codeCause }),

@@ -95,7 +95,9 @@ describe("what the log lacks", () => {
 
 test("what was wrong with the signal leads the story of a brake", () => {
   const { brake } = run({ codes: [LOST[0], [10, null, null, { cause: WEAK }]], speedKmh: 120 });
-  expect(brake.text).toMatch(/^The right rail has 3.1 A\. Code 120 was lost at 10.00 s \(last pulse at 7.90 s\)/);
+  expect(brake.text).toMatch(
+    /^No code \(weak-signal\): the right rail has 3.1 A\. Code 120 was lost at 10.00 s \(last pulse at 7.90 s\)/,
+  );
   expect(brake.codeCause).toBe(WEAK);
 });
 
