@@ -7,16 +7,21 @@ const DAMPING: f64 = 1e-4;
 export class LeastSquares {
   count: i32 = 0;
   readonly weights: StaticArray<f64>;
-  private columns: Signal[] = [];
+  private columns: StaticArray<Signal>;
+  private products: StaticArray<f64>;
   private factor: StaticArray<f64>;
 
+  /** `maxColumns` is a multiple of four. */
   constructor(
     private maxColumns: i32,
     capacity: i32,
   ) {
+    const columns = new StaticArray<Signal>(maxColumns);
+    for (let i = 0; i < maxColumns; i++) columns[i] = new Signal(capacity);
+    this.columns = columns;
+    this.products = new StaticArray<f64>(maxColumns);
     this.weights = new StaticArray<f64>(maxColumns);
     this.factor = new StaticArray<f64>(maxColumns * maxColumns);
-    for (let i = 0; i < maxColumns; i++) this.columns.push(new Signal(capacity));
   }
 
   /** One more column, for the caller to fill. */
@@ -30,11 +35,12 @@ export class LeastSquares {
     const weights = this.weights;
     const width = this.maxColumns;
     let energy: f64 = 0;
+    target.dots(this.columns, this.count, weights);
     for (let i = 0; i < this.count; i++) {
-      const column = this.columns[i];
-      let weight = column.dot(target);
+      let weight = weights[i];
+      this.columns[i].dots(this.columns, i + 1, this.products);
       for (let j = 0; j <= i; j++) {
-        let sum = column.dot(this.columns[j]);
+        let sum = this.products[j];
         if (j === i) sum = sum * (1 + DAMPING) + 1e-9;
         for (let k = 0; k < j; k++) sum -= factor[i * width + k] * factor[j * width + k];
         // The diagonal holds reciprocals.
@@ -52,12 +58,12 @@ export class LeastSquares {
   }
 
   /**
-   * How many times less sure the weight of column `index` is for the columns after it: 1 if they are unlike it, and
-   * large if they can stand in for it. It follows `solve`, and overwrites the weights.
+   * The most that the weight of column `index` would change if a signal of energy 1 were added to the target. It is
+   * large if other columns can stand in for that one. It follows `solve`.
    */
-  inflation(index: i32): f64 {
+  spread(index: i32): f64 {
     const factor = this.factor;
-    const parts = this.weights;
+    const parts = this.products;
     const width = this.maxColumns;
     let sum: f64 = 1;
     parts[index] = 1;
@@ -67,6 +73,6 @@ export class LeastSquares {
       parts[i] = part * factor[i * width + i];
       sum += parts[i] * parts[i];
     }
-    return Math.sqrt(sum);
+    return Math.sqrt(sum) * factor[index * width + index];
   }
 }

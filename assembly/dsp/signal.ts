@@ -99,13 +99,38 @@ export class Signal {
 
   /** The real inner product. */
   dot(other: Signal): f64 {
-    let res = splat(0);
-    let ims = res;
-    for (let n = 0, length = this.length; n < length; n += LANES) {
-      res = addProduct(res, get(this.re, n), get(other.re, n));
-      ims = addProduct(ims, get(this.im, n), get(other.im, n));
+    let sum = splat(0);
+    for (let n = 0; n < this.length; n += LANES) sum = add(sum, other.times(n, get(this.re, n), get(this.im, n)));
+    return total(sum);
+  }
+
+  /** The inner products with the first `end` of `others`, four at a time: up to three more are written. */
+  dots(others: StaticArray<Signal>, end: i32, results: StaticArray<f64>): void {
+    const res = this.re;
+    const ims = this.im;
+    const length = this.length;
+    for (let i = 0; i < end; i += 4) {
+      const a = others[i];
+      const b = others[i + 1];
+      const c = others[i + 2];
+      const d = others[i + 3];
+      let sumA = splat(0);
+      let sumB = sumA;
+      let sumC = sumA;
+      let sumD = sumA;
+      for (let n = 0; n < length; n += LANES) {
+        const re = get(res, n);
+        const im = get(ims, n);
+        sumA = add(sumA, a.times(n, re, im));
+        sumB = add(sumB, b.times(n, re, im));
+        sumC = add(sumC, c.times(n, re, im));
+        sumD = add(sumD, d.times(n, re, im));
+      }
+      results[i] = total(sumA);
+      results[i + 1] = total(sumB);
+      results[i + 2] = total(sumC);
+      results[i + 3] = total(sumD);
     }
-    return total(add(res, ims));
   }
 
   /** The mean of this signal times the conjugate of `other`. */
@@ -127,6 +152,10 @@ export class Signal {
       squares = larger(squares, addProduct(mul(re, re), im, im));
     }
     return Math.sqrt(largest(squares));
+  }
+
+  @inline private times(n: i32, re: Lanes, im: Lanes): Lanes {
+    return addProduct(mul(get(this.re, n), re), get(this.im, n), im);
   }
 
   @inline private putProduct(n: i32, aRe: Lanes, aIm: Lanes, bRe: Lanes, bIm: Lanes): void {

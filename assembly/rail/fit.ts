@@ -8,12 +8,12 @@ import { Pulses } from "./pulses";
 
 /** The track, a stray code, two lines, and two that a test adds for a moment. */
 const MAX_CURRENTS: i32 = 6;
-const MAX_COLUMNS: i32 = 22;
+const MAX_COLUMNS: i32 = 24;
 /** The columns of the track's low level and step come first, two each. */
 const STEP_COLUMN: i32 = 2;
 const MAX_ROUNDS: i32 = 10;
 /** A fit has settled when a round would take away less than this share of what is left... */
-const SETTLED: f64 = 0.03;
+const SETTLED: f64 = 0.04;
 /** ...or less than this share of the step, in RMS. */
 const NEGLIGIBLE: f64 = 0.003;
 /** In cycles: how far one round may move an edge, and the shortest and the longest period. */
@@ -34,8 +34,8 @@ export class Fit {
   readonly leftover: Signal = new Signal(MAX_SAMPLES);
   /** The cycle of the first sample. */
   start: f64 = 0;
-  /** How many times less sure the track's step is because the rest of the fit can stand in for it. */
-  inflation: f64 = 1;
+  /** The most that a signal of energy 1 could move the track's step, as of the last `refine` or `weigh`. */
+  spread: f64 = 0;
   readonly pulses: Pulses = new Pulses();
   private solver: LeastSquares = new LeastSquares(MAX_COLUMNS, MAX_SAMPLES);
   private carrier: Signal = new Signal(MAX_SAMPLES);
@@ -85,7 +85,7 @@ export class Fit {
       if (isSettled || round === MAX_ROUNDS) break;
       this.adjust(middle - this.start);
     }
-    this.inflation = this.solver.inflation(STEP_COLUMN);
+    this.spread = this.solver.spread(STEP_COLUMN);
     this.track.orient();
   }
 
@@ -96,6 +96,7 @@ export class Fit {
   weigh(trackStep: Phasor, lastStep: Phasor): void {
     this.draw(true, false);
     this.solver.solve(this.leftover);
+    this.spread = this.solver.spread(STEP_COLUMN);
     const weights = this.solver.weights;
     const step = this.track.step;
     trackStep.set(step.re + weights[STEP_COLUMN], step.im + weights[STEP_COLUMN + 1]);

@@ -1,8 +1,10 @@
-import { Verdict } from "../dsp/verdict";
+import { TURN } from "../dsp/phasor";
 import { setting } from "../settings";
 import { Codes } from "./codes";
-import { Current, LINE } from "./current";
+import { LINE } from "./current";
 import { Fit } from "./fit";
+import { HOP } from "./history";
+import { Reading } from "./reading";
 import { Rivals } from "./rivals";
 
 /**
@@ -10,37 +12,10 @@ import { Rivals } from "./rivals";
  * model leaves out.
  */
 const FLOOR_A: f64 = 0.2;
-
-/** Each added current makes a fit more pliable, so it doubles the weight of what is left above the floor. */
-function weighed(leftoverA: f64, pliancy: f64): f64 {
-  return Math.max(leftoverA, FLOOR_A + pliancy * (leftoverA - FLOOR_A));
-}
-
-/** What a rail made of one window. Times are in cycles. */
-export class Reading {
-  readonly track: Current = new Current();
-  /** The code nearest to the rate, whether or not it was accepted. */
-  code: i32 = 0;
-  readonly verdict: Verdict = new Verdict();
-  firstEdge: f64 = 0;
-  lastEdge: f64 = 0;
-  /** The share of the carrier that the filter passed. The track's phasors are as it passed them. */
-  gain: f64 = 1;
-  /** The most that the fit left of any sample, and the most that it could have left. */
-  leftoverA: f64 = 0;
-  allowedA: f64 = 0;
-
-  copy(other: Reading): void {
-    this.track.copy(other.track);
-    this.verdict.copy(other.verdict);
-    this.code = other.code;
-    this.firstEdge = other.firstEdge;
-    this.lastEdge = other.lastEdge;
-    this.gain = other.gain;
-    this.leftoverA = other.leftoverA;
-    this.allowedA = other.allowedA;
-  }
-}
+/** A low level that opposes the step by more than this share of it needs a steady stray current to explain it. */
+const AGAINST: f64 = 0.1;
+/** The rivals of a reading that has failed by more than this are not worth weighing. */
+const HOPELESS: f64 = -1;
 
 /**
  * The rail's criterion; docs/architecture.md argues it. A fit stands for a code if its currents are legal, if they
@@ -74,21 +49,31 @@ export class Judge {
   /** `maxLeftover` is the share of the step that this window may leave. */
   judge(maxLeftover: f64, reading: Reading): void {
     const fit = this.fit;
-    const track = fit.track;
     const verdict = reading.verdict.reset();
-    const gain = fit.pulses.gain(track.turn);
-    const stepA = track.step.magnitude / gain;
-    const highA = track.highA / gain;
-    const lowA = track.low.magnitude / gain;
-    const leftoverA = fit.leftover.peak;
-    reading.track.copy(track);
-    reading.code = this.codes.nearest(track.ratePerMin);
-    reading.gain = gain;
-    reading.leftoverA = leftoverA;
+    reading.track.copy(fit.track);
+    reading.code = this.codes.nearest(fit.track.ratePerMin);
+    reading.gain = fit.pulses.gain(fit.track.turn);
+    reading.leftoverA = fit.leftover.peak;
+    this.judgeCurrents(reading);
 
-    // The currents are legal. A steady stray current moves both of the track's levels, and leaves its step.
-    verdict.atLeast("high-level", Math.max(highA, stepA), this.minHighA);
-    verdict.atMost("low-level", lowA, this.maxLowA + this.strayA);
+    // The currents account for every sample. Each one that was added makes the fit more pliable, so it doubles the
+    // weight of what is left above the floor.
+    const pliancy = f64(i32(1) << (fit.count - 1));
+    const doubtA = Math.max(reading.leftoverA, FLOOR_A + pliancy * (reading.leftoverA - FLOOR_A));
+    verdict.atMost("noise", doubtA / reading.stepA, maxLeftover);
+
+    const allowedA = Math.min(maxLeftover * reading.stepA, this.judgeSource(reading, doubtA));
+    reading.allowedA = Math.min(allowedA, FLOOR_A + (allowedA - FLOOR_A) / pliancy);
+  }
+
+  /** The currents are legal. A steady stray current moves both of the track's levels, and leaves its step. */
+  private judgeCurrents(reading: Reading): void {
+    const fit = this.fit;
+    const track = reading.track;
+    const verdict = reading.verdict;
+    verdict.atLeast("high-level", Math.max(reading.highA, reading.stepA), this.minHighA);
+    const isAgainst = reading.againstA > reading.lowA / 2;
+    verdict.atMost("low-level", reading.lowA, isAgainst ? this.maxStrayA : this.maxLowA + this.strayA);
     verdict.within("carrier", this.carrierHz + track.offsetHz, this.carrierHz, this.carrierToleranceHz);
     this.codes.judge(track.ratePerMin, verdict);
     const dutyCycle = (this.minDutyCycle + this.maxDutyCycle) / 2;
@@ -98,28 +83,44 @@ export class Judge {
       if (other.kind === LINE) verdict.atMost("line", other.low.magnitude, this.maxLineA);
       else verdict.atMost("stray", other.step.magnitude, this.maxStrayA);
     }
+  }
 
-    // They account for every sample.
-    const pliancy = f64(i32(1) << (fit.count - 1));
-    const doubtA = weighed(leftoverA, pliancy);
-    verdict.atMost("noise", doubtA / stepA, maxLeftover);
-
-    // The pulses are the track's: a stray code is too weak for them, even with the help of all that is left over.
-    const weight = this.leftoverWeight * fit.inflation;
-    const limitA = this.strayA + weight * doubtA;
-    const neededA = verdict.failed ? stepA : Math.min(stepA, this.rivals.strayNeededA() / gain);
-    let allowedA = Math.min(maxLeftover * stepA, (neededA - this.strayA) / weight);
-    // The weakest legal step is that of a stray code. It passes only as a legal code with next to nothing beside it.
-    const isBare = fit.count === 1 || (fit.count === 2 && fit.currents[1].kind === LINE);
-    if (neededA < limitA && isBare && doubtA <= this.cleanLeftover * stepA) {
-      verdict.atLeast("high-level", highA, this.cleanHighA);
-      verdict.atMost("low-level", lowA, this.cleanLowA);
-      allowedA = this.cleanLeftover * stepA;
-    } else {
-      verdict.atLeast("step", stepA, limitA);
-      verdict.atLeast("ambiguous", neededA, limitA);
+  /**
+   * The pulses are the track's: they have edges, and a stray code is too weak for them even if as much as is left over
+   * has gone into the step. Returns the largest `doubtA` for which that holds.
+   */
+  private judgeSource(reading: Reading, doubtA: f64): f64 {
+    const fit = this.fit;
+    const verdict = reading.verdict;
+    const stepA = reading.stepA;
+    const leastLiftA = (fit.spread * FLOOR_A * Math.sqrt(fit.samples.length)) / 2;
+    const leftoverSize = (Math.sqrt(fit.leftover.dot(fit.leftover)) * doubtA) / reading.leftoverA;
+    let spread = fit.spread;
+    let neededA = stepA;
+    if (verdict.margin > HOPELESS) {
+      verdict.atMost("beat", this.rivals.beat(), this.maxBeat);
+      // Where the fit leans on other currents, lines may have made the side bands, and only the edges count.
+      if (stepA < this.beatStepA && (fit.count > 1 || reading.againstA > AGAINST * stepA)) spread = fit.spread;
+      neededA = Math.min(stepA, this.rivals.strayNeededA() / reading.gain);
     }
-    reading.allowedA = Math.min(allowedA, FLOOR_A + (allowedA - FLOOR_A) / pliancy);
-    if (!verdict.failed && stepA < this.beatStepA) verdict.atMost("beat", this.rivals.beat(), this.maxBeat);
+    const liftA = this.leftoverWeight * spread * leftoverSize;
+    const limitA = this.strayA + Math.max(liftA, this.leftoverWeight * leastLiftA);
+    // The weakest legal step is that of a stray code. It passes only as a legal code with next to nothing beside it.
+    if (neededA < limitA && doubtA <= this.cleanLeftover * stepA && this.isBare) {
+      verdict.atLeast("high-level", reading.highA, this.cleanHighA);
+      verdict.atMost("low-level", reading.lowA, this.cleanLowA);
+      return this.cleanLeftover * stepA;
+    }
+    verdict.atLeast("step", stepA, limitA);
+    verdict.atLeast("ambiguous", neededA, limitA);
+    return (doubtA * (neededA - this.strayA)) / liftA;
+  }
+
+  /** Whether the track's current is alone, but for a line that turns against it too often to shift its levels. */
+  private get isBare(): bool {
+    const fit = this.fit;
+    const other = fit.currents[1];
+    const turned = Math.abs(other.turn - fit.track.turn) * fit.samples.length * HOP;
+    return fit.count === 1 || (fit.count === 2 && other.kind === LINE && turned > 2 * TURN);
   }
 }

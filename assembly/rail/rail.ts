@@ -5,8 +5,8 @@ import { Codes } from "./codes";
 import { Edges } from "./edges";
 import { History } from "./history";
 import { Hold } from "./hold";
-import { Reading } from "./judge";
 import { Evidence, Reader, SETTLE } from "./reader";
+import { Reading } from "./reading";
 
 /** Without a code, the long window is tried, and the reason is renewed, once in so many cycles. */
 const TICK: i32 = 40;

@@ -4,7 +4,8 @@ import { Current, LINE, STRAY, TRACK } from "./current";
 import { Fit } from "./fit";
 import { Guess } from "./guess";
 import { History, MAX_WINDOW } from "./history";
-import { Judge, Reading } from "./judge";
+import { Judge } from "./judge";
+import { Reading } from "./reading";
 
 /** A window holds this many cycles before its first edge, and at least this many after its last. */
 const LEAD: f64 = 3;

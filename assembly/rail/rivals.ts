@@ -36,7 +36,8 @@ export class Rivals {
 
   /**
    * A stray code can fill in or cancel every second pulse or pause, and so turn 75 into 147, or 147 into 75.
-   * Returns how strong it would have to be to give these samples from a track at half or twice the fitted rate.
+   * And a fitted stray code at the track's rate may cancel part of pulses that were never there.
+   * Returns how strong a stray code would have to be to give these samples without the fitted code in the track.
    */
   strayNeededA(): f64 {
     const track = this.fit.track;
@@ -46,9 +47,13 @@ export class Rivals {
     const step = this.step;
     const added = this.added;
     let neededA = Infinity;
+    if (this.strayAt(period) > 0) {
+      this.weighWith(period, track.rise, 0);
+      neededA = step.magnitude;
+    }
     if (this.codes.resembles(track.ratePerMin / 2)) {
       this.weighWith(2 * period, track.rise, track.width);
-      neededA = Math.min(step.magnitude, magnitude(step.re + added.re, step.im + added.im));
+      neededA = Math.min(neededA, Math.min(step.magnitude, magnitude(step.re + added.re, step.im + added.im)));
       this.weighWith(2 * period, fall, pause);
       neededA = Math.min(neededA, Math.min(step.magnitude, magnitude(step.re - added.re, step.im - added.im)));
     }
@@ -61,14 +66,19 @@ export class Rivals {
     return neededA;
   }
 
+  /** Which of the fit's currents is a stray code that repeats within `period`; 0 if none is. */
+  private strayAt(period: f64): i32 {
+    for (let i = 1; i < this.fit.count; i++) {
+      const ratio = period / this.fit.currents[i].period;
+      if (this.fit.currents[i].kind === STRAY && Math.abs(ratio / Math.round(ratio) - 1) < SAME_RATE) return i;
+    }
+    return 0;
+  }
+
   /** Weighs pulses on the track's carrier beside the fit. They take the place of a stray code that could be them. */
   private weighWith(period: f64, rise: f64, width: f64): void {
     const fit = this.fit;
-    let replaced = 0;
-    for (let i = 1; i < fit.count; i++) {
-      const ratio = period / fit.currents[i].period;
-      if (fit.currents[i].kind === STRAY && Math.abs(ratio / Math.round(ratio) - 1) < SAME_RATE) replaced = i;
-    }
+    const replaced = this.strayAt(period);
     if (replaced > 0) {
       this.stray.copy(fit.currents[replaced]);
       fit.currents[replaced].copy(fit.currents[--fit.count]);

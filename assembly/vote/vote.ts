@@ -3,8 +3,8 @@ import { Verdict } from "../dsp/verdict";
 import { onCode, onKeying, onLevels, onLoss, onRail, onReading, onRejection } from "../host";
 import { ToneMonitor } from "../monitors/tone-monitor";
 import { Current } from "../rail/current";
-import { Reading } from "../rail/judge";
 import { Rail } from "../rail/rail";
+import { Reading } from "../rail/reading";
 import { CYCLE_RATE_HZ, cycles, LEFT, RIGHT, setting } from "../settings";
 
 /** How far `value` is from the nearest multiple of `period`, with its sign. */
@@ -36,6 +36,9 @@ export class Vote {
   private verdict: Verdict = new Verdict();
   /** What the last comparison of the rails found. */
   private agreement: Verdict = new Verdict();
+  private nearest: Verdict = new Verdict();
+  /** Whether the host has the figures of the accepted readings. */
+  private isMeasured: bool = false;
   private leftTrack: Current = new Current();
   private rightTrack: Current = new Current();
 
@@ -45,6 +48,7 @@ export class Vote {
   private maxLowA: f64 = setting("rail.maxLowA") + setting("rail.strayA") / 2;
   private carrierHz: f64 = setting("filter.carrierHz");
   private minSpanS: f64 = setting("timing.minDecodeS") + setting("timing.edgeErrorS");
+  private refitCycles: f64 = cycles("evidence.refitS");
   private holdCycles: f64 = cycles("timing.holdS") - cycles("plan.delayS");
 
   constructor(
@@ -94,9 +98,10 @@ export class Vote {
     if (!verdict.failed && left.code !== right.code) verdict.note("codes-differ", right.code, left.code, -1);
     if (!verdict.failed) verdict.add(this.agreement);
     if (verdict.failed && !isAgreed) onRejection(now, verdict.name, verdict.channel, verdict.value, verdict.limit);
-    if (left.hasRead || right.hasRead) this.report(now, isAgreed);
+    if ((left.hasRead || right.hasRead) && verdict.failed !== isAgreed) this.report(now);
     if (!isAgreed) return;
-    if (this.code === 0) this.measure(left.accepted, right.accepted);
+    if (this.code === 0 || !this.isMeasured) this.measure(left.accepted, right.accepted);
+    this.isMeasured = true;
     this.code = left.code;
     this.agreedAt = end;
     onCode(now, this.code, start, end);
@@ -128,33 +133,26 @@ export class Vote {
     this.testTone.judge(end - Math.max(3 * left.period, this.minSpanS * CYCLE_RATE_HZ), verdict);
   }
 
-  private report(now: i32, isAgreed: bool): void {
+  /** Tells the host of a rail's new reading, and of how near it came to the output. */
+  private report(now: i32): void {
     const left = this.left.reading;
     const right = this.right.reading;
     const isLeft = this.left.hasRead && (!this.right.hasRead || left.verdict.margin >= right.verdict.margin);
     const reading = isLeft ? left : right;
-    const verdict = this.verdict;
+    const nearest = this.nearest;
+    nearest.copy(this.verdict);
+    const isShared = left.code === right.code && Math.abs(left.lastEdge - right.lastEdge) < this.refitCycles;
     // Where the level alone gives the reason, the margin is still that of the fit.
-    const fitMargin = Math.min(left.verdict.margin, right.verdict.margin);
-    const margin = verdict.failed && fitMargin < 0 ? fitMargin : verdict.margin;
-    if (verdict.failed && isAgreed) return;
+    if (nearest.failed && (left.verdict.failed || right.verdict.failed)) nearest.join(left.verdict, right.verdict);
+    if (!isShared && this.verdict.failed) nearest.note("codes-differ", right.code, left.code, -1);
     this.measure(left, right);
-    onReading(now, reading.code, reading.firstEdge, reading.lastEdge, margin, verdict.marginName);
+    this.isMeasured = false;
+    onReading(now, reading.code, reading.firstEdge, reading.lastEdge, nearest.margin, nearest.marginName);
   }
 
   private measure(left: Reading, right: Reading): void {
-    onLevels(
-      LEFT,
-      left.track.highA / left.gain,
-      left.track.low.magnitude / left.gain,
-      left.track.step.magnitude / left.gain,
-    );
-    onLevels(
-      RIGHT,
-      right.track.highA / right.gain,
-      right.track.low.magnitude / right.gain,
-      right.track.step.magnitude / right.gain,
-    );
+    onLevels(LEFT, left.highA, left.lowA, left.stepA);
+    onLevels(RIGHT, right.highA, right.lowA, right.stepA);
     // A rail with next to no pulses has no rate to speak of, so each counts by its step.
     const leftA = left.track.step.magnitude ** 2;
     const share = leftA / (leftA + right.track.step.magnitude ** 2);

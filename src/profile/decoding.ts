@@ -62,7 +62,7 @@ export const rail = {
   ),
   leftoverWeight: safer(
     "higher",
-    figure(2, "", [0, 5], "ours", "The step must exceed a stray code by this many times what the fit leaves over"),
+    figure(1.4, "", [0, 5], "ours", "The step must exceed a stray code by this many times what the fit leaves over"),
   ),
   cleanHighA: safer(
     "higher",
@@ -113,7 +113,7 @@ export const rail = {
   ),
   beatStepA: safer(
     "higher",
-    figure(10, "A", [0, 100], "ours", "Legal lines cannot beat up a larger step, so it is not checked for that"),
+    figure(18, "A", [0, 100], "ours", "Legal lines cannot beat up a larger step, so it is not checked for that"),
   ),
 };
 
@@ -137,10 +137,10 @@ export const evidence = {
     "higher",
     figure(3.2, "s", [0.8, 5], "ours", "With this time and five periods, a stray code is fitted too"),
   ),
-  longLeftover: safer("lower", figure(0.5, "", [0.02, 2], "ours", "What that window may leave unexplained")),
+  longLeftover: safer("lower", figure(0.35, "", [0.02, 2], "ours", "What that window may leave unexplained")),
   renewalLeftover: safer(
     "lower",
-    figure(0.4, "", [0.02, 2], "ours", "What one and a half periods may leave, to renew a code across a border"),
+    figure(0.3, "", [0.02, 2], "ours", "What one and a half periods may leave, to renew a code across a border"),
   ),
   refitS: safer(
     "lower",
