@@ -1,7 +1,7 @@
 formatVersion: 1
 description: >-
   Synthetic. Weak but legal codes. From 5 s on, a faulty inverter puts 4 A at 84.3 Hz in the left rail, which is
-  beyond the legal limits. A recording to tune a filter against.
+  beyond the legal limits.
 sampleRateHz: 2000
 sections:
   - { code: 120, durationS: 15, highA: 6.5, lowA: 2 }

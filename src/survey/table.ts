@@ -23,10 +23,17 @@ const OPTIONAL = ["track", "scale", "clock", "offset", "start-km", "falling-km"]
 const FORM = `a survey's table has the columns ${REQUIRED.join(", ")}, and may have ${OPTIONAL.join(", ")}`;
 
 export function parseRunTable(text: string): { rows: Row[]; warnings: string[] } {
-  const [head, ...body] = text
+  const lines = text
     .split(/\r\n?|\n/)
     .map((content, at) => ({ content, number: at + 1 }))
     .filter(({ content }) => /[^\s,;]/.test(content) && !content.startsWith("#"));
+  // A title, or a spreadsheet's "sep=;", may stand above the headings.
+  const [head, ...body] = lines.slice(
+    Math.max(
+      0,
+      lines.findIndex(({ content }) => /(^|[\t;,])[\s"]*recording[\s"]*([\t;,]|$)/i.test(content)),
+    ),
+  );
   if (!head) throw new InputError(`it is empty; ${FORM}`);
   const separator = /[\t;,]/.exec(head.content)?.[0] ?? ",";
   const headings = splitCells(head.content, separator).map((cell) => cell.toLowerCase());
@@ -38,10 +45,13 @@ export function parseRunTable(text: string): { rows: Row[]; warnings: string[] }
   if (body.length === 0) throw new InputError("it lists no runs; add a row for each recording");
 
   const lineOf = new Map<string, number>();
+  const spellings = new Map<string, string>();
   const rows = body.map(({ content, number }): Row => {
     const refuse = (complaint: string): never => {
       throw new InputError(`line ${number}: ${complaint}`);
     };
+    if (content.includes("\ufffd")) refuse("it is not UTF-8; save the table as CSV UTF-8");
+    if (content.split('"').length % 2 === 0) refuse("a quote is not closed; keep each run on one line");
     const cells = splitCells(content, separator);
     if (cells.slice(headings.length).some(Boolean))
       refuse(`it has more cells than there are headings; put quotes around a cell that holds ${quoted(separator)}`);
@@ -52,6 +62,14 @@ export function parseRunTable(text: string): { rows: Row[]; warnings: string[] }
       const value = Number(cell(name).replace(",", "."));
       return value > above && value < Infinity ? value : refuse(`"${name}" must be ${what}, not ${quoted(cell(name))}`);
     };
+    // One train under two names would pass for two trains that agree.
+    for (const column of ["train", "track"]) {
+      const key = `${column} ${cell(column).normalize("NFKC").toLowerCase().replace(/\s+/g, " ")}`;
+      const earlier = spellings.get(key) ?? cell(column);
+      if (earlier !== cell(column))
+        refuse(`${column} ${quoted(cell(column))} is ${quoted(earlier)} above; spell it one way`);
+      spellings.set(key, earlier);
+    }
     const recording = needed("recording");
     const falling = cell("falling-km");
     if (!/^(1|yes|true|0|no|false|)$/i.test(falling)) refuse(`"falling-km" must be yes or no, not ${quoted(falling)}`);

@@ -72,8 +72,8 @@ describe("the example signals", () => {
     expect(readFileSync(join(folder, "out.truth.json"), "utf8")).toBe(readFileSync("signals/demo.truth.json", "utf8"));
   });
 
-  // The inverter's line is beyond the legal limit: that signal is there to be tuned for.
-  const names = readdirSync("signals").filter((name) => name.endsWith(".yaml") && name !== "inverter.yaml");
+  // The wandering line is beyond the legal limit: that signal is there to be tuned for.
+  const names = readdirSync("signals").filter((name) => name.endsWith(".yaml") && name !== "wandering-line.yaml");
   it.each(names.filter((name) => /^sections:/m.test(readFileSync(`signals/${name}`, "utf8"))))(
     "%s meets its truth",
     (name) => {
