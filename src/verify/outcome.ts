@@ -25,7 +25,7 @@ export interface Outcome {
   violation?: Violation;
   /** A hazard so short that the requirements allow for it, such as the delay of one lost message. */
   tolerated?: Category;
-  /** Absent where no false code was ever weighed. */
+  /** Absent where no false code was ever weighed in both rails. */
   margin?: Margin;
   /** What the family times. */
   timeS?: number;

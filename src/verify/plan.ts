@@ -54,7 +54,7 @@ export interface Job {
 }
 
 /** A recording has a higher sample rate than most trials, and the test bench plays in real time. */
-export const DEFAULT_HOURS = { synthetic: 36, recording: 4, bench: 1 };
+export const DEFAULT_HOURS = { synthetic: 30, recording: 4, bench: 1 };
 /** The lowest usual rates that hold the traction lines with room to spare, and the 2133.3 Hz tone. */
 const BENCH_RATE_HZ = { plain: 2000, withTone: 8000 };
 const MIN_BENCH_RATE_HZ = { plain: 1000, withTone: 6400 };

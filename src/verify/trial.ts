@@ -155,8 +155,10 @@ function marginOf(
     });
     return smallest(best.map((it) => marginAt(it, it.margin)));
   }
-  // For a code that the track does not give, by how much its worst condition failed.
-  const isFalse = ({ code, timeS }: Assessment): boolean =>
+  // For a code that the track does not give, by how much its worst condition failed. One that a single rail has read
+  // says nothing of the other rail, and has no slope for a search to climb.
+  const isFalse = ({ code, timeS, marginName }: Assessment): boolean =>
+    marginName !== "codes-differ" &&
     !windows.some(({ endS, allowed }) => endS >= timeS && allowed.includes(code)) &&
     !faults.some((fault) => fault.blocking && during(timeS, fault));
   return smallest(assessments.filter(isFalse).map((it) => marginAt(it, -it.margin)));

@@ -59,7 +59,7 @@ const SHARING = {
 
 /** The healthy rail's mirror image agrees with whatever that rail shows, so no forger is stronger. */
 const FORGER = {
-  forger: oneOf(["mirror", "mirror", "replaced", "added"]),
+  forger: oneOf(["mirror", "mirror", "mirror", "mirror", "replaced", "added"]),
   forged: oneOf<Code | "the stray's">(["the stray's", "the stray's", ...CODES]),
   forgedOffset: offset,
   forgedDuty: duty,
@@ -251,7 +251,7 @@ function combined(names: readonly (keyof typeof CURRENTS)[], forged: boolean): F
     name: [...names, ...(forged ? ["forged"] : [])].join("-"),
     requirement: forged ? SINGLE_CHANNEL_REQUIREMENT : "RIS",
     about: forged ? `${about}; one channel is forged` : `${about}, in any sharing`,
-    weight: forged ? 5 : 3,
+    weight: forged ? 4 : 2,
     searchShare: 0.75,
     durationS: DURATION_S,
     axes: Object.assign(

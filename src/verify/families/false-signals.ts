@@ -112,7 +112,7 @@ export const FALSE_SIGNALS: readonly Family[] = [
     name: "noise",
     requirement: "STMA-25931",
     about: "loud noise in each channel, over silence or a steady carrier",
-    weight: 2,
+    weight: 0.7,
     durationS: 60,
     axes: { noiseA: between(30, 5, 300), steadyA: between(0, 0, 25) },
     scenario: ({ noiseA, steadyA }) => ({

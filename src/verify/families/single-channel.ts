@@ -46,7 +46,7 @@ function forgery(kind: "added" | "replaced", about: string): Disturbance {
   return disturbance({
     name: kind,
     about,
-    weight: 7,
+    weight: 5,
     axes: { ...KEYING, faultA: between(20, 2, 300), faultDeg: anyAngleDeg, faultNoiseA: oneOf([0, 1, 30]) },
     fault: (point, place) => ({
       kind,
@@ -189,7 +189,7 @@ export const FORGED: Family = family({
   requirement: SINGLE_CHANNEL_REQUIREMENT,
   about:
     "one channel forges a code while the healthy rail nearly carries it: off in rate, duty cycle or level, a beat, noise",
-  weight: 14,
+  weight: 8,
   searchShare: 0.7,
   singleChannel: true,
   durationS: DURATION_S,

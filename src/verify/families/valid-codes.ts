@@ -28,7 +28,7 @@ export const VALID_CODES: readonly Family[] = [
     name: "legal-limits",
     requirement: "RIS",
     about: "a code at any mix of the legal limits comes within its deadline, stays, and goes in time",
-    weight: 8,
+    weight: 12,
     durationS: 10,
     mustDecode: true,
     axes: { ...LEGAL, rightTurnDeg: between(0, -30, 30), weakerA: between(0, 0, 3.5), side, endS },
@@ -73,7 +73,7 @@ export const VALID_CODES: readonly Family[] = [
     name: "borders",
     requirement: "RIS",
     about: "the same code never drops at a border; at a change only the old code, the new one or none shows",
-    weight: 7,
+    weight: 10,
     durationS: 14,
     mustDecode: true,
     axes: {

@@ -17,7 +17,7 @@ export function marginNote({ bench }: Report): Part {
     text: bench
       ? `${naive} A decoder's output shows no margin, except to the minimum decoding time.`
       : `${naive} The nearest margin is the room that was left to a violation, as a share of the limit named. ` +
-        '"None" means that no false code was ever weighed.',
+        '"None" means that no false code was ever weighed in both rails.',
   };
 }
 
