@@ -24,7 +24,7 @@ try {
     "-o",
     html,
   );
-  const page = await browser.newPage({ viewport: { width: 1400, height: 1200 } });
+  const page = await browser.newPage({ viewport: { width: 1400, height: 1120 } });
   await page.goto(pathToFileURL(html).href);
   await page.waitForSelector("body[aria-busy=false]");
   await page.getByRole("button", { name: "Code 180 lost" }).first().click();

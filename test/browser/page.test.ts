@@ -202,10 +202,10 @@ test("the workbench decodes a dropped file as the command line does, and follows
     );
   expect(await codeTimes()).toEqual(expected());
 
-  // The weak rail carries 3.3 A.
+  // Code 120 has 12 A, and code 220 has 16 A.
   await tab("Settings");
-  await change("rail.minHighA", "2,8");
-  expect(await titles()).not.toContain("Weak signal, right rail");
+  await change("rail.minHighA", "14,5");
+  expect((await titles()).filter((title) => /^Code (120|220)/.test(title))).toEqual(["Code 220, 60 km/h"]);
 
   const before = [await picture("#strip-left"), await picture("#response"), await text("#response-figures")];
   await change("filter.bandwidthHz", "12");
@@ -214,7 +214,7 @@ test("the workbench decodes a dropped file as the command line does, and follows
 
   const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
   await download.saveAs(join(folder, "saved.yaml"));
-  expect(readFileSync(join(folder, "saved.yaml"), "utf8")).toMatch(/bandwidthHz: 12 .*minHighA: 2.8 /s);
+  expect(readFileSync(join(folder, "saved.yaml"), "utf8")).toMatch(/bandwidthHz: 12 .*minHighA: 14.5 /s);
   expect(await codeTimes()).toEqual(expected("--profile", "saved.yaml"));
 });
 
