@@ -4,7 +4,7 @@ import { type Code, SIDES, type Side, type Span } from "../common/track.js";
 import type { Band } from "./band.js";
 import type { Cause, CauseName } from "./cause.js";
 import { LEGAL } from "./limits.js";
-import type { Tallies, Tally } from "./tally.js";
+import type { Levels, Tallies, Tally } from "./tally.js";
 import { describe, NAMES, type Statement } from "./wording.js";
 
 /** The code before a stretch. */
@@ -67,9 +67,10 @@ export function conclude(
   // What is slight and legal does not make a loss of a start or a border that takes a little longer.
   const slackS = measured?.isIllegal && !isQuiet(measured.tally) ? 0 : DOUBT_S;
   if (!before) {
-    const isOnTime = next !== null && endS - startS <= deadlineS(next) + SETTLING_S;
+    const lateS = endS - startS - deadlineS(next ?? 75) - SETTLING_S;
     // A recording may begin in a border.
-    if (isOnTime || fitsBorder(found, null, next, endS - startS, slackS, 0.6)) {
+    const isHarmless = lateS <= quietSecondsOf(found) && fitsBorder(found, null, next, endS - startS, slackS, 0.6);
+    if ((next !== null && lateS <= 0) || isHarmless) {
       return plain("start", "the recording has only just begun");
     }
   } else if (isBorder(before, next, endS, found, slackS)) {
@@ -93,7 +94,7 @@ export function conclude(
 function causeOf(
   { name, side, text, frequencyHz, levelA, value, limit, unit }: Statement,
   span: Span,
-  { levels }: Tally,
+  { levels }: Levels,
 ): Cause {
   const [left, right] = levels.map(({ highA, lowA }) => ({ highA: round(highA, 1), lowA: round(lowA, 1) }));
   const figures = Object.entries({ side, text, frequencyHz, levelA, value, limit, unit }).filter(
@@ -112,12 +113,14 @@ function causeOf(
 
 /** The cause with the most weight, and among its findings the weightiest on the side that they point to together. */
 function leadingOf(found: readonly Tally[]): { tally: Tally; side: Side | "both"; span: Span } | null {
-  const groups = [...new Set(found.map(({ symptom }) => NAMES[symptom as keyof typeof NAMES]))]
-    .map((name) => found.filter(({ symptom }) => NAMES[symptom as keyof typeof NAMES] === name))
+  const groups = [...new Set(found.map(({ symptom }) => NAMES[symptom]))]
+    .map((name) => found.filter(({ symptom }) => NAMES[symptom] === name))
     .filter((group) => sum(group, (it) => it.seconds / (it.isGrave ? MIN_GRAVE_S : MIN_SLIGHT_S)) >= 1)
     .sort((a, b) => sum(b, (it) => it.weight) - sum(a, (it) => it.weight));
   if (groups.length === 0) return null;
-  const [group] = groups;
+  // A slight finding in one rail must not share the blame for a grave one in the other.
+  const grave = groups[0].filter(({ isGrave }) => isGrave);
+  const group = sum(grave, (it) => it.weight) > 0.25 * sum(groups[0], (it) => it.weight) ? grave : groups[0];
   const [left, right] = ["right", "left"].map((other) => sum(group, (it) => (it.side === other ? 0 : it.weight)));
   const side = Math.min(left, right) >= 0.5 * Math.max(left, right) ? "both" : left > right ? "left" : "right";
   const tally = group.find((it) => it.side === side) ?? group[0];
@@ -138,12 +141,17 @@ function faultOf({ faults }: Stretch, found: readonly Tally[]): (Statement & Spa
   if (worst.kind === "test-tone" && sum(noisy, (tally) => tally.seconds) > 0.25 * worst.seconds) return null;
   const isInBoth = others.some(({ kind, seconds }) => kind === worst.kind && seconds >= 0.5 * worst.seconds);
   const text = isInBoth ? worst.text.replace(/^(left|right) coil/, "both coils:") : worst.text;
-  return { ...worst, name: "input-fault", side: isInBoth ? "both" : worst.channel, text };
+  const { startS, endS, value, limit, unit } = worst;
+  const side = isInBoth ? "both" : worst.channel;
+  // Missing samples have no figure.
+  return { name: "input-fault", side, text, startS, endS, ...(unit && { value, limit, unit }) };
 }
 
 /** Both rails alike are without pulses. */
 const isQuiet = ({ symptom, side, isGrave }: Tally): boolean =>
   isGrave && side === "both" && (symptom === "absent" || symptom === "high-level" || symptom === "steady");
+
+const quietSecondsOf = (found: readonly Tally[]): number => sum(found.filter(isQuiet), (tally) => tally.seconds);
 
 /**
  * A border is quiet for 1.4 s and the low phases on either side at most, and the next code is then found in time.
@@ -162,7 +170,7 @@ function fitsBorder(
   const grave = found.filter((tally) => tally.isGrave && !isQuiet(tally));
   return (
     lengthS <= (before ? periodS(before.code) : 0) + LEGAL.borderS + deadlineS(next ?? 75) + slackS &&
-    sum(found.filter(isQuiet), (tally) => tally.seconds) <= oldLowS + LEGAL.borderS + newLowS + 0.1 &&
+    quietSecondsOf(found) <= oldLowS + LEGAL.borderS + newLowS + 0.1 &&
     sum(grave, (tally) => tally.opposedS) <= 2.5 &&
     sum(grave, (tally) => tally.seconds - tally.opposedS) < maxForeignS
   );
@@ -173,8 +181,10 @@ function isBorder(before: Before, next: Code | null, endS: number, found: readon
     fitsBorder(found, before, next, endS - before.lastEdgeS, slackS, maxForeignS);
   // A change that takes no longer than a clean one may was not harmed by what else there was.
   if (next !== null && next !== before.code) return fits(0, 1.2) || fits(slackS, 0.6);
+  // A quiet that outlasts the hold and goes on to the end of the input is longer than any border.
+  if (next === null && found.some((tally) => isQuiet(tally) && tally.endS > endS - 1)) return false;
   // Without a change of code, only the quiet shows that there was a border.
-  return sum(found.filter(isQuiet), (tally) => tally.seconds) >= 0.8 && fits(slackS, 0.6);
+  return quietSecondsOf(found) >= 0.8 && fits(slackS, 0.6);
 }
 
 function borderText(old: Code, next: Code | null): string {

@@ -35,7 +35,7 @@ export class Investigator {
   private from = 0;
   private due = CHUNK + CONTEXT;
   private chunks = 0;
-  private faults: Blockage[] = [];
+  private readonly openFaults = new Map<string, Omit<Blockage, "endS">>();
   /** Since when each rail by itself has shown the code that it shows now. */
   private readonly codedSinceS = [Infinity, Infinity];
 
@@ -63,14 +63,17 @@ export class Investigator {
     this.codedSinceS[rail] = code === null ? Infinity : timeS;
   }
 
-  /** A fault that blocks the code begins. Its `endS` is Infinity until the caller sets it. */
-  block(fault: Blockage): void {
-    this.faults = this.faults.filter(
-      ({ endS }) => endS > fault.startS - MAX_LOOK_BACK_S - (2 * CHUNK) / CYCLES_PER_SECOND,
-    );
-    this.faults.push(fault);
+  /** A fault that blocks the code begins. */
+  block(fault: Omit<Blockage, "endS">): void {
+    this.openFaults.set(keyOf(fault), fault);
   }
 
+  unblock(fault: Blockage): void {
+    this.openFaults.delete(keyOf(fault));
+    if (this.due < Infinity) addFault(this.stretch, fault);
+  }
+
+  /** The code is lost. */
   open(startS: number, before: Before): void {
     this.stretch = { startS, before, tallies: new Tallies(), faults: new Map() };
     const sinceS = Math.max(Math.min(before.lastEdgeS, startS) - 0.8, startS - MAX_LOOK_BACK_S);
@@ -80,7 +83,7 @@ export class Investigator {
   }
 
   /** Ends the stretch. `next` is the code that ends it, or null at the end of the input. */
-  close({ endS }: Span, next: Code | null): Cause {
+  close(endS: number, next: Code | null): Cause {
     // The end is always looked at, also where this chunk would have been passed over.
     this.from = Math.max(this.from, this.cycles - CHUNK - CONTEXT);
     this.measure(this.cycles, 1);
@@ -99,7 +102,9 @@ export class Investigator {
   }
 
   private conclude(endS: number, next: Code | null): Cause {
-    const { stretch, codedSinceS } = this;
+    const { codedSinceS } = this;
+    const stretch = { ...this.stretch, faults: new Map(this.stretch.faults) };
+    for (const fault of this.openFaults.values()) addFault(stretch, { ...fault, endS });
     // What is known of later clipping depends on how the input was cut into pieces.
     const knownUntilS = endS - clippingLagS(endS - this.originS);
     const clips = (side: Side, span: Span): boolean => {
@@ -134,24 +139,20 @@ export class Investigator {
       if (cycle < from || cycle >= to) continue;
       const timeS = this.timeOf(cycle);
       const finding = judge(readings, block, isSound);
-      stretch.tallies.whole.add(null, readings, block, timeS, seconds);
+      stretch.tallies.whole.addLevels(readings, block, seconds);
       if (finding) stretch.tallies.of(finding).add(finding, readings, block, timeS, seconds);
     }
-    this.noteFaults(this.timeOf(from - (stride - 1) * CHUNK), this.timeOf(to));
+
     this.from = to;
   }
+}
 
-  /** Adds what the faults took of the time from `fromS` to `toS`. */
-  private noteFaults(fromS: number, toS: number): void {
-    const { faults, startS } = this.stretch;
-    for (const fault of this.faults) {
-      const endS = Math.min(fault.endS, toS + BLOCK_S);
-      if (endS <= Math.max(fromS, startS) || fault.startS >= toS + BLOCK_S) continue;
-      const key = `${fault.kind} ${fault.channel}`;
-      const sum = faults.get(key) ?? { ...fault, seconds: 0 };
-      faults.set(key, { ...sum, endS, seconds: sum.seconds + endS - Math.max(fault.startS, fromS) });
-    }
-  }
+const keyOf = ({ kind, channel }: Pick<Blockage, "kind" | "channel">): string => `${kind} ${channel}`;
+
+function addFault({ faults, startS }: Stretch, fault: Blockage): void {
+  const earlier = faults.get(keyOf(fault));
+  const seconds = (earlier?.seconds ?? 0) + fault.endS - Math.max(fault.startS, startS);
+  faults.set(keyOf(fault), { ...(earlier ?? fault), endS: fault.endS, seconds });
 }
 
 /** What the investigator needs of a cycle. */

@@ -10,7 +10,7 @@ export const BLOCK = 10;
 /** No phase of a legal code is as long as this many blocks. */
 const LONG_PHASE = 9;
 /** A smaller step is no edge. */
-export const MIN_EDGE_A = 0.8;
+const MIN_EDGE_A = 0.8;
 
 /** What one rail carried during one block. */
 export interface RailState extends RailLevels {

@@ -6,50 +6,57 @@ import { BLOCK, type RailReading } from "./rail.js";
 
 export const BLOCK_S: number = BLOCK / CYCLES_PER_SECOND;
 
-/** One finding over time, with the means of its figures. Without a symptom, the time in which nothing was found. */
-export class Tally implements Span {
+/** The mean levels of both rails over some blocks. */
+export class Levels {
+  seconds = 0;
+  readonly levels: [left: RailLevels, right: RailLevels] = [
+    { highA: 0, lowA: 0 },
+    { highA: 0, lowA: 0 },
+  ];
+
+  /** The block stands for `seconds`, which is more than its length where blocks are passed over. */
+  addLevels(readings: readonly RailReading[], block: number, seconds: number): void {
+    this.seconds += seconds;
+    for (const [rail, mean] of this.levels.entries()) {
+      const { highA, lowA } = readings[rail].blocks[block];
+      mean.highA += ((highA - mean.highA) * seconds) / this.seconds;
+      mean.lowA += ((lowA - mean.lowA) * seconds) / this.seconds;
+    }
+  }
+}
+
+/** One finding over time, with the means of its figures. */
+export class Tally extends Levels implements Span {
   startS = Infinity;
   endS = -Infinity;
-  seconds = 0;
   /** The seconds, each by its finding's weight. */
   weight = 0;
   opposedS = 0;
   value = 0;
   limit = 0;
-  readonly levels: [left: RailLevels, right: RailLevels] = [
-    { highA: 0, lowA: 0 },
-    { highA: 0, lowA: 0 },
-  ];
   /** The highest level at the test tone's frequency. */
   toneA = 0;
   readonly line: LineMeter = new LineMeter();
 
   constructor(
-    readonly symptom: Symptom | null,
+    readonly symptom: Symptom,
     readonly side: Side | "both",
     readonly isGrave: boolean,
-  ) {}
+  ) {
+    super();
+  }
 
-  /** The block begins at `timeS` and stands for `seconds`, which is more than its length where blocks are passed over. */
-  add(finding: Finding | null, readings: readonly RailReading[], block: number, timeS: number, seconds: number): void {
+  /** The block begins at `timeS`. */
+  add(finding: Finding, readings: readonly RailReading[], block: number, timeS: number, seconds: number): void {
+    this.addLevels(readings, block, seconds);
     this.startS = Math.min(this.startS, timeS);
     this.endS = timeS + BLOCK_S;
-    this.seconds += seconds;
-    const share = seconds / this.seconds;
-    for (let rail = 0; rail < 2; rail++) {
-      const { highA, lowA, toneA } = readings[rail].blocks[block];
-      this.levels[rail].highA += share * (highA - this.levels[rail].highA);
-      this.levels[rail].lowA += share * (lowA - this.levels[rail].lowA);
-      this.toneA = Math.max(this.toneA, toneA);
-    }
-    if (!finding) return;
     this.weight += finding.weight * seconds;
-    this.value += share * (finding.value - this.value);
+    this.value += ((finding.value - this.value) * seconds) / this.seconds;
     this.limit = finding.limit;
+    this.toneA = Math.max(this.toneA, ...readings.map(({ blocks }) => blocks[block].toneA));
     if (finding.isOpposed) this.opposedS += seconds;
-    for (const { phasors, chopperPower } of finding.currents ?? []) {
-      this.line.add(phasors, chopperPower, seconds);
-    }
+    for (const { phasors, chopperPower } of finding.currents ?? []) this.line.add(phasors, chopperPower, seconds);
   }
 }
 
@@ -57,7 +64,7 @@ export class Tally implements Span {
 export class Tallies {
   private readonly byKey = new Map<string, Tally>();
   /** Every block, whatever was found in it. */
-  readonly whole: Tally = new Tally(null, "both", false);
+  readonly whole: Levels = new Levels();
 
   of(finding: Finding): Tally {
     const { symptom, side, weight, limit } = finding;

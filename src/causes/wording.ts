@@ -35,7 +35,7 @@ const amperes = (levelA: number): number => (levelA < 9.95 ? round(levelA, 1) : 
 
 /** Puts a finding into words, with what was measured beside the limit. */
 export function describe(tally: Tally, side: Side | "both", band: Band): Statement {
-  const symptom = tally.symptom as Symptom;
+  const { symptom } = tally;
   if (symptom === "other-current") return describeCurrent(tally, side, band);
   const [left, right] = tally.levels;
   const rails = RAILS[side];
@@ -157,7 +157,7 @@ function describeCurrent(tally: Tally, side: Side | "both", band: Band): Stateme
   const gain = band.gainAt(offsetHz);
   if (gain < MIN_GAIN) {
     const text = `a line at ${frequencyHz} Hz in ${rails}, so strong that ${amperes(passedA)} A of it passes the filter`;
-    return { name: "interference", side, text, frequencyHz, isIllegal: tally.isGrave };
+    return { name: "interference", side, text, frequencyHz, isIllegal: true };
   }
   const levelA = amperes(passedA / gain);
   const { name, limitA } = sourceAt(frequencyHz);

@@ -1,7 +1,7 @@
 import { bandOf } from "../causes/band.js";
-import type { Blockage } from "../causes/conclude.js";
 import { Investigator } from "../causes/investigator.js";
 import { round } from "../common/text.js";
+import type { Code } from "../common/track.js";
 import { designFilter } from "../profile/filter-design.js";
 import type { Profile } from "../profile/profile.js";
 import type { WiringWatch } from "../wiring/watch.js";
@@ -31,30 +31,29 @@ export function withCauses(options: PipelineOptions, { filter }: Profile, wiring
       told = news;
     },
   );
-  const faults = new Map<string, Blockage>();
+  let shown: Code | null = null;
   /** The segment that has just ended. The code that follows it is the next event, before any reaches the caller. */
   let ended: Segment | undefined;
 
+  /** Two changes at one moment have no segment between them. */
+  function change(timeS: number, next: Code | null): void {
+    if (shown === null) {
+      const cause = investigator.close(timeS, next);
+      if (ended) ended.cause = cause;
+    } else if (next === null) {
+      const lastEdgeS = ended?.evidence?.endS ?? timeS;
+      investigator.open(timeS, { code: shown, lastEdgeS, dutyCycle: ended?.measured?.dutyCycle ?? 0.5 });
+    }
+    [shown, ended, told] = [next, undefined, ""];
+  }
+
   function see(event: DecoderEvent): void {
     if (event.type === "segment") ended = event;
+    else if (event.type === "code") change(event.timeS, event.code);
     else if (event.type === "rail-code") investigator.railShows(event.side, event.timeS, event.code);
-    else if (event.type === "code" && ended) {
-      const { code, evidence, measured, endS } = ended;
-      if (code === null) ended.cause = investigator.close(ended, event.code);
-      else if (event.code === null) {
-        investigator.open(endS, { code, lastEdgeS: evidence?.endS ?? endS, dutyCycle: measured?.dutyCycle ?? 0.5 });
-      }
-      told = "";
-      ended = undefined;
-    } else if (event.type === "fault-start" && event.kind in REJECTIONS) {
-      const { kind, channel, text, timeS } = event;
-      const fault = { kind, channel, text, startS: timeS, endS: Infinity };
-      faults.set(kind + channel, fault);
-      investigator.block(fault);
-    } else if (event.type === "fault" && event.blocking) {
-      const { endS, value, limit, unit } = event;
-      Object.assign(faults.get(event.kind + event.channel) ?? {}, { endS }, unit && { value, limit, unit });
-    }
+    else if (event.type === "fault-start" && event.kind in REJECTIONS)
+      investigator.block({ ...event, startS: event.timeS });
+    else if (event.type === "fault" && event.blocking) investigator.unblock(event);
   }
 
   return {
@@ -67,7 +66,7 @@ export function withCauses(options: PipelineOptions, { filter }: Profile, wiring
       emit(event);
     },
     endCauses() {
-      if (ended?.code === null) ended.cause = investigator.close(ended, null);
+      if (ended?.code === null) change(ended.endS, null);
     },
   };
 }

@@ -20,8 +20,6 @@ import { type Place, type Placed, placeEvent } from "./place.js";
 import { type Input, type Run, runOf } from "./run.js";
 import { type ScaleDoubt, scaleDoubtText, watchScales } from "./scale-doubts.js";
 
-export type ReplayOptions = RunOptions;
-
 /** What was decoded, by what, and how: enough to do it again. */
 export interface Provenance {
   version: string;

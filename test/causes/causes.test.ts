@@ -55,6 +55,10 @@ test("only segments without code have a cause, and neither the start nor a borde
   expect(segments.map(isLoss)).toEqual([false, false, false, false, true]);
 });
 
+test("a current that ends just before the recording does is no border", () => {
+  expect(causeOf({ sections: [healthy, { durationS: 2.4 }] }).name).toBe("no-current");
+});
+
 test("a border that is too long is a loss", () => {
   expect(causeOf({ sections: [healthy, { code: 180, durationS: 5, gapS: 2.6 }] }).name).toBe("no-current");
 });
