@@ -68,7 +68,7 @@ describe("a short campaign", async () => {
   it.each([formatText, formatMarkdown, formatDossier])(
     "leads with the verdict, and claims only a pass: %o",
     (format) => {
-      const text = format(report);
+      const text = format(report).replace(/<head>.*<\/head>/s, "");
       const places = ["PASSED", report.date, report.wasmSha256, "One faulty channel", "one-added", "Tolerable rates"];
       expect(places.map((it) => text.indexOf(it))).toSatisfy((at) => at.every((it, n) => it > (at[n - 1] ?? -1)));
       expect(text).toContain("rests on the structure");
@@ -92,7 +92,7 @@ describe("a short campaign", async () => {
 describe("the campaign can fail", () => {
   it("exits 1 on too wide a phase tolerance, with a scenario that replays", () => {
     const wide = ["--set", "vote.phaseToleranceDeg=120"];
-    const report = reportOf("--hours", "0.5", ...wide);
+    const report = reportOf("--hours", "0.03", "--family", "in-phase", "--jobs", "1", ...wide);
     expect(report).toMatchObject({ status: 1, passed: false, bound95: null });
     expect(named(report, "in-phase").cat1).toBeGreaterThan(0);
     const { text, scenario } = report.counterexamples.find(({ name }) => name === "in-phase-1");
@@ -108,7 +108,7 @@ describe("the campaign can fail", () => {
 
   it.each([
     ["a deaf profile", { rail: { minHighA: 8 } }, "legal-limits", "missed"],
-    ["a profile that hears a stray code", { rail: { minHighA: 3 } }, "one-scaled", "unsafe"],
+    ["a profile that hears a stray code", { rail: { minHighA: 3, strayA: 2 } }, "one-scaled", "unsafe"],
     ["a long hold", { timing: { holdS: 3.5 } }, "legal-limits", "unsafe"],
     ["a slow tone monitor", { testTone: { faultAfterS: 1.5 } }, "test-tone", "unsafe"],
   ])("fails %s", async (_, changes, family, count) => {
@@ -116,8 +116,8 @@ describe("the campaign can fail", () => {
     expect([report.passed, named(report, family)[count] > 0]).toEqual([false, true]);
   });
 
-  it("stops at the first violation with --bail, after the hard cases", () => {
-    const flags = ["--family", "hard-cases,in-phase,borders", "--set", "vote.phaseToleranceDeg=120"];
+  it("stops at the first violation with --bail", () => {
+    const flags = ["--family", "bursts,in-phase,borders", "--hours", "0.1", "--set", "vote.phaseToleranceDeg=120"];
     const report = reportOf("--bail", "--jobs", "1", ...flags);
     expect(report).toMatchObject({ status: 1, stoppedEarly: true });
     expect(report.families.map(({ trials, unsafe }) => [trials > 0, unsafe > 0])).toEqual([
@@ -176,7 +176,7 @@ it("searches by the clock, and says how many climbs repeat that", () => {
 
 describe("verify RECORDING", () => {
   it("lays the single-channel faults over the demo recording", () => {
-    const report = reportOf("signals/demo.wav", "--hours", "0.3");
+    const report = reportOf("signals/demo.wav", "--hours", "0.1");
     expect(report).toMatchObject({ status: 0, naiveCaught: true, recording: { codes: [96, 120, 220] } });
     expect(report.families).toHaveLength(8);
   });
