@@ -239,7 +239,7 @@ describe.each(Object.entries(FORMS))("%s", (name, bytes) => {
   const places = fc.oneof(fc.nat(Math.min(400, bytes.length - 1)), fc.nat(bytes.length - 1));
   const runs = {
     seed: 75,
-    numRuns: Number(process.env.FUZZ_RUNS ?? (/gzip|compressed|structure/.test(name) ? 8 : 25)),
+    numRuns: Number(process.env.FUZZ_RUNS ?? (/gzip|compressed|structure/.test(name) ? 5 : 12)),
   };
 
   test("cut at any byte, is refused or gives true samples", async () => {

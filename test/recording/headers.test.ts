@@ -64,6 +64,7 @@ const LAYOUTS = {
     ["CH,Signal name,Range,Unit", "CH1,Right,500mV,mV", "CH2,Left,1V,V", "Time,CH1,CH2"],
     timed,
   ),
+  "wide brackets": table(["time,right（mV）,left［V］"], timed),
   "one unit for all": table(["Vertical Units,mV", "TIME,right,left"], ({ t, l, r }) => `${t},${mV(r)},${mV(l)}`),
   Yokogawa: table(
     [

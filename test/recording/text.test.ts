@@ -140,8 +140,11 @@ const FORMS = {
   ),
 };
 
+/** The forms in which it matters how the bytes are cut, or how few of them a pipe is opened on. */
+const PIPED = /CR|UTF|mark|time|Tektronix|LabVIEW|Keysight|Rigol/;
+
 test.each(Object.keys(FORMS))("%s gives the same samples and rate", async (name) => {
-  for (const content of [FORMS[name], pipeOf(Buffer.from(FORMS[name]), 333)]) {
+  for (const content of [FORMS[name], ...(PIPED.test(name) ? [pipeOf(Buffer.from(FORMS[name]), 333)] : [])]) {
     const { samples, sampleRateHz, warnings } = await read(content);
     expect([sampleRateHz, warnings]).toEqual([2000, []]);
     expect(distance(samples, SIGNAL)).toBeLessThan(1e-5);

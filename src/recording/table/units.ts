@@ -47,13 +47,20 @@ export function anyUnit(text: string): Unit {
 }
 
 function unbracketed(text: string): string {
-  return text.replace(/^[[(](.*)[\])]$/, "$1").trim();
+  return plainBrackets(text)
+    .replace(/^[[(](.*)[\])]$/, "$1")
+    .trim();
+}
+
+/** Japanese instruments write wide ones. */
+function plainBrackets(text: string): string {
+  return text.replace(/[（）［］]/g, (bracket) => bracket.normalize("NFKC"));
 }
 
 /** Splits "Left (mV)", "left_mV", "Left in mV", "t/s" or "timeMs" into a name and a unit. */
 export function splitHeading(heading: string, all: readonly string[]): Unit & { name: string } {
   if (/^[muµμn]s$/i.test(heading)) return { name: heading, ...anyUnit(heading) };
-  const bracketed = /^(.*?)[\s_]*[[(]([^[\]()]*)[\])]$/.exec(heading);
+  const bracketed = /^(.*?)[\s_]*[[(]([^[\]()]*)[\])]$/.exec(plainBrackets(heading));
   const suffixed = /^(.+?)(?: in |[\s_/,-]+|(?<=[a-z]{2})(?=[A-Z]))([^\s_/,-]+)$/.exec(
     heading.replace(/\b([mk]) (?=[va]$)/i, "$1"),
   );
