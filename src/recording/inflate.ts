@@ -48,7 +48,9 @@ async function* inflate(
     for (let reading = read(); ; ) {
       const next: Awaited<typeof reading> | "hungry" = await (writing ? Promise.race([reading, writing]) : reading);
       if (next === "damaged") {
-        throw new InputError(`its compressed data is damaged before byte ${input.position}; copy it again, or unpack it with another program`);
+        throw new InputError(
+          `its compressed data is damaged before byte ${input.position}; copy it again, or unpack it with another program`,
+        );
       }
       if (next === "cut") return onCut?.();
       if (next === "hungry") {

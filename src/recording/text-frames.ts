@@ -84,7 +84,8 @@ export class FrameBuilder {
           if (missing > 0) {
             this.noteJump(missing, lines[row]);
             // One wild time is refused at once, rather than after its whole gap has been decoded.
-            const next = row + 1 < count && !timeOf && this.roles.axis?.isTime ? values[at + width + timeColumn] : Number.NaN;
+            const next =
+              row + 1 < count && !timeOf && this.roles.axis?.isTime ? values[at + width + timeColumn] : Number.NaN;
             if (next < values[at + timeColumn]) axis.missingBefore(next, lines[row + 1]);
           }
         } else if (!present) {

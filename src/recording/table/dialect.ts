@@ -36,7 +36,10 @@ export function findDialect(body: readonly Line[], words: Dialect["words"]): Dia
   }
   const adorned = lines.find(({ text }) => /\d ?[mµu]?[sVA][,;\t]/.test(text));
   if (!best && adorned) throw adornedError(adorned, adorned.text);
-  if (!best) throw new InputError("it is not a WAV or another binary export, and its text has no rows of numbers; export the samples as CSV");
+  if (!best)
+    throw new InputError(
+      "it is not a WAV or another binary export, and its text has no rows of numbers; export the samples as CSV",
+    );
   return best;
 }
 

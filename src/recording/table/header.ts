@@ -127,7 +127,10 @@ function firstRow(lines: readonly Line[], kinds: Column["kind"][], filled: numbe
   const goesOn = (at: number, next: number): boolean =>
     isRow(next) || (numbersAt(at) === filled.length && valuesAt(next).length < filled.length);
   let start = lines.findIndex((_, at) => numbersAt(at) > 0 && isClean(at) && goesOn(at, at + 1) && goesOn(at, at + 2));
-  if (start < 0) throw new InputError("it is not a WAV or another binary export, and its text has no table of numbers; export the samples as CSV");
+  if (start < 0)
+    throw new InputError(
+      "it is not a WAV or another binary export, and its text has no table of numbers; export the samples as CSV",
+    );
   // Rows with settings or a remark beside them, or with a damaged cell, are rows all the same.
   // A word right before the numbers, where the rows have nothing, is the key of a setting.
   const isKeyed = (at: number): boolean =>
