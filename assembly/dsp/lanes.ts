@@ -22,6 +22,12 @@ export function splat(value: f32): Lanes {
   return value;
 }
 
+/** 0, 1, 2, 3. */
+export function laneNumbers(): Lanes {
+  if (ASC_FEATURE_SIMD) return f32x4(0, 1, 2, 3);
+  return 0;
+}
+
 export function add(a: Lanes, b: Lanes): Lanes {
   if (ASC_FEATURE_SIMD) return f32x4.add(a, b);
   return a + b;

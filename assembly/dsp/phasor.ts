@@ -29,10 +29,10 @@ export class Phasor {
     this.set(this.re * by.re - this.im * by.im, this.re * by.im + this.im * by.re);
   }
 
-  rotate(radians: f64): void {
+  rotate(radians: f64, gain: f64 = 1): void {
     NativeMath.sincos(radians);
-    const cos = NativeMath.sincos_cos;
-    const sin = NativeMath.sincos_sin;
+    const cos = gain * NativeMath.sincos_cos;
+    const sin = gain * NativeMath.sincos_sin;
     this.set(this.re * cos - this.im * sin, this.re * sin + this.im * cos);
   }
 

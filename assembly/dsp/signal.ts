@@ -1,4 +1,19 @@
-import { add, addProduct, Floats, get, LANES, larger, largest, mul, newFloats, put, splat, sub, total } from "./lanes";
+import {
+  add,
+  addProduct,
+  Floats,
+  get,
+  LANES,
+  laneNumbers,
+  larger,
+  largest,
+  mul,
+  newFloats,
+  put,
+  splat,
+  sub,
+  total,
+} from "./lanes";
 import { Phasor } from "./phasor";
 
 /** So many samples of a wave are turned one by one. Each later one is turned from the one so many before it. */
@@ -95,6 +110,20 @@ export class Signal {
     }
     this.length = length;
     return this;
+  }
+
+  /** Multiplies sample n by `start` + n × `slope`. */
+  ramp(start: f64, slope: f64): void {
+    const step = splat(f32(slope * LANES));
+    let gains = addProduct(splat(f32(start)), splat(f32(slope)), laneNumbers());
+    for (let n = 0, length = this.length; n < length; n += LANES, gains = add(gains, step)) {
+      put(this.re, n, mul(get(this.re, n), gains));
+      put(this.im, n, mul(get(this.im, n), gains));
+    }
+  }
+
+  @inline power(n: i32): f64 {
+    return this.re[n] * this.re[n] + this.im[n] * this.im[n];
   }
 
   /** The real inner product. */

@@ -41,7 +41,7 @@ export class Spectrum {
   extend(signal: Signal, length: i32): void {
     const from = signal.length - this.count - 1;
     const to = signal.length - length;
-    for (let n = from; n >= to; n--) this.energy += signal.re[n] * signal.re[n] + signal.im[n] * signal.im[n];
+    for (let n = from; n >= to; n--) this.energy += signal.power(n);
     this.resonate(signal.re, from, to, this.newer.re, this.older.re);
     this.resonate(signal.im, from, to, this.newer.im, this.older.im);
     this.count = max(this.count, length);

@@ -18,6 +18,8 @@ export class Current {
   kind: i32 = TRACK;
   /** The carrier against 75 Hz, in radians per cycle. */
   turn: f64 = 0;
+  /** By what share of them the levels grow in a cycle, as the train nears the feed. */
+  growth: f64 = 0;
   /** The time at which the phasors hold. */
   origin: f64 = 0;
   readonly low: Phasor = new Phasor();
@@ -30,6 +32,7 @@ export class Current {
   start(kind: i32, turn: f64, origin: f64): Current {
     this.kind = kind;
     this.turn = turn;
+    this.growth = 0;
     this.origin = origin;
     this.low.set(0, 0);
     this.step.set(0, 0);
@@ -44,6 +47,7 @@ export class Current {
 
   copy(other: Current): void {
     this.start(other.kind, other.turn, other.origin).key(other.period, other.rise, other.width);
+    this.growth = other.growth;
     this.low.set(other.low.re, other.low.im);
     this.step.set(other.step.re, other.step.im);
   }
@@ -51,15 +55,16 @@ export class Current {
   /** The same current, described from another time. */
   moveTo(origin: f64): void {
     const angle = this.turn * (origin - this.origin);
-    this.low.rotate(angle);
-    this.step.rotate(angle);
+    const gain = Math.max(0.1, 1 + this.growth * (origin - this.origin));
+    this.low.rotate(angle, gain);
+    this.step.rotate(angle, gain);
+    this.growth /= gain;
     this.origin = origin;
     if (this.kind !== LINE) this.rise += Math.round((origin - this.rise) / this.period) * this.period;
   }
 
-  /** The same current, with the stronger of its two levels as the high one. */
-  orient(): void {
-    if (this.highA >= this.low.magnitude) return;
+  /** The same current, with its pauses called pulses. */
+  flip(): void {
     this.low.set(this.low.re + this.step.re, this.low.im + this.step.im);
     this.step.set(-this.step.re, -this.step.im);
     this.key(this.period, this.rise + this.width, this.period - this.width);

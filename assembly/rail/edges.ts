@@ -36,10 +36,13 @@ export class Edges {
   private isSteepening: bool = false;
   private peakA: f64 = 0;
   private levelA: f64 = 0;
+  private lowestA: f64 = Infinity;
+  private highestA: f64 = 0;
 
   private minSwingA: f64 = setting("pulses.minSwingA");
   private periodTolerance: f64 = setting("pulses.periodTolerance");
   private minHighA: f64 = setting("rail.minHighA");
+  private maxBeat: f64 = setting("rail.maxBeat");
   private minStepA: f64 = setting("rail.minStepA");
 
   /** True if an edge has just passed. */
@@ -48,6 +51,8 @@ export class Edges {
     const wasSteepening = this.isSteepening;
     this.levels[now & (RING - 1)] = levelA;
     this.levelA = levelA;
+    if (levelA < this.lowestA) this.lowestA = levelA;
+    if (levelA > this.highestA) this.highestA = levelA;
     this.slope = levelA - this.levels[(now - BASE) & (RING - 1)];
     this.isSteepening = Math.abs(this.slope) > Math.abs(before);
     this.peakA *= PEAK_FADE;
@@ -64,6 +69,11 @@ export class Edges {
     this.inStep = 0;
   }
 
+  /** Starts a new stretch for `explain` to look back on. */
+  forget(): void {
+    this.lowestA = this.highestA = this.levelA;
+  }
+
   @inline isQuiet(now: i32): bool {
     return now - this.time > QUIET;
   }
@@ -76,8 +86,10 @@ export class Edges {
   /** Why there is no code, as far as the level alone tells. It leaves the verdict as it is if the level shows nothing. */
   explain(now: i32, codes: Codes, verdict: Verdict): void {
     if (this.isQuiet(now)) {
-      if (this.levelA < this.minHighA) verdict.reset().note("no-signal", this.levelA, this.minHighA, -1);
-      else verdict.reset().note("steady-carrier", Math.abs(this.slope), this.minStepA, -1);
+      const swingA = Math.max(0, this.highestA - this.lowestA);
+      if (this.highestA < this.minHighA) verdict.reset().note("no-signal", this.highestA, this.minHighA, -1);
+      else if (swingA < this.minStepA) verdict.reset().note("steady-carrier", swingA, this.minStepA, -1);
+      else verdict.reset().note("beat", 1, this.maxBeat, -1);
     } else if (this.inStep < FULL_EDGES) {
       const name = this.count - this.inStep < FULL_EDGES ? "too-few-pulses" : "irregular-pulses";
       verdict.reset().note(name, this.inStep, FULL_EDGES, -1);

@@ -2,8 +2,8 @@ import { Floats, newFloats } from "../dsp/lanes";
 import { LeastSquares } from "../dsp/least-squares";
 import { Phasor } from "../dsp/phasor";
 import { Signal } from "../dsp/signal";
-import { Current, LINE, STRAY } from "./current";
-import { History, HOP, MAX_SAMPLES } from "./history";
+import { Current, LINE, STRAY, TRACK } from "./current";
+import { History, HOP, MAX_SAMPLES, MAX_WINDOW } from "./history";
 import { Pulses } from "./pulses";
 
 /** The track, a stray code, two lines, and two that a test adds for a moment. */
@@ -20,6 +20,14 @@ const NEGLIGIBLE: f64 = 0.003;
 const MAX_MOVE: f64 = 5;
 const MIN_PERIOD: f64 = 14;
 const MAX_PERIOD: f64 = 110;
+/** By what share the track's levels may differ between the middle of a window and its ends. */
+const MAX_GROWTH: f64 = 0.4;
+/** An impulse, as from a magnetised rail joint, spoils the samples this many cycles to either side of it. */
+const IMPULSE_REACH: f64 = 5;
+/** Its largest sample holds at least this share of all that is left over. */
+const IMPULSE_SHARE: f64 = 0.15;
+/** A window may have one, and one more for each so many cycles of its length. */
+const IMPULSE_SPACING: i32 = 125;
 
 function clamp(value: f64, low: f64, high: f64): f64 {
   return value > low ? Math.min(value, high) : low;
@@ -29,6 +37,9 @@ function clamp(value: f64, low: f64, high: f64): f64 {
 export class Fit {
   readonly currents: Current[] = [];
   count: i32 = 1;
+  /** The cycles at which the fit passes over an impulse. */
+  private impulses: StaticArray<f64> = new StaticArray<f64>(1 + MAX_WINDOW / IMPULSE_SPACING);
+  impulseCount: i32 = 0;
   readonly samples: Signal = new Signal(MAX_SAMPLES);
   /** The samples less the currents. */
   readonly leftover: Signal = new Signal(MAX_SAMPLES);
@@ -65,6 +76,19 @@ export class Fit {
     return this.currents[this.count++].start(kind, turn, this.middle);
   }
 
+  /** Passes over the leftover's peak from now on, if it is brief, stands out, and lies well between `from` and `to`. */
+  addImpulse(from: f64, to: f64): bool {
+    const leftover = this.leftover;
+    if (this.impulseCount > (leftover.length * HOP) / IMPULSE_SPACING) return false;
+    let at = 0;
+    for (let n = 1; n < leftover.length; n++) if (leftover.power(n) > leftover.power(at)) at = n;
+    const time = this.start + at * HOP;
+    const isWithin = time > from + IMPULSE_REACH && time < to - IMPULSE_REACH;
+    if (!isWithin || !(leftover.power(at) > IMPULSE_SHARE * leftover.dot(leftover))) return false;
+    this.impulses[this.impulseCount++] = time;
+    return true;
+  }
+
   /** The most that the currents, as they are, leave of any sample. */
   measure(): f64 {
     this.draw(false, false);
@@ -86,7 +110,7 @@ export class Fit {
       this.adjust(middle - this.start);
     }
     this.spread = this.solver.spread(STEP_COLUMN);
-    this.track.orient();
+    if (this.track.highA < this.track.low.magnitude) this.track.flip();
   }
 
   /**
@@ -108,11 +132,14 @@ export class Fit {
     const solver = this.solver;
     const length = this.samples.length;
     const leftover = this.leftover.setScaled(this.samples, 1, 0);
+    this.blank(leftover);
     solver.count = 0;
     for (let i = 0; i < this.count; i++) {
       const current = this.currents[i];
       const step = current.step;
       const carrier = this.carrier.setWave(current.turn * (this.start - current.origin), current.turn * HOP, length);
+      this.blank(carrier);
+      if (current.growth !== 0) carrier.ramp(1 + current.growth * (this.start - current.origin), current.growth * HOP);
       const part = this.part.setScaled(carrier, current.low.re, current.low.im);
       if (byLevels && current.kind !== STRAY) this.addLevel(carrier);
       if (current.kind !== LINE) {
@@ -122,12 +149,22 @@ export class Fit {
       }
       leftover.addScaled(part, -1, 0);
       if (!byTiming) continue;
+      if (current.kind === TRACK) solver.next().setWeighted(part, this.times);
       solver.next().setWeighted(part.setScaled(part, 0, 1), this.times);
       if (current.kind === LINE) continue;
       carrier.setScaled(carrier, step.re, step.im);
       solver.next().setWeighted(carrier, this.pulses.byRise);
       solver.next().setWeighted(carrier, this.pulses.byWidth);
       solver.next().setWeighted(carrier, this.pulses.byPeriod);
+    }
+  }
+
+  /** Zeroes the samples that impulses have spoilt. */
+  private blank(signal: Signal): void {
+    for (let i = 0; i < this.impulseCount; i++) {
+      const from = i32(Math.ceil((this.impulses[i] - IMPULSE_REACH - this.start) / HOP));
+      const to = i32(Math.floor((this.impulses[i] + IMPULSE_REACH - this.start) / HOP));
+      for (let n = max(0, from); n <= min(to, signal.length - 1); n++) signal.re[n] = signal.im[n] = 0;
     }
   }
 
@@ -145,6 +182,9 @@ export class Fit {
       const current = this.currents[i];
       if (current.kind !== STRAY) current.low.set(current.low.re + weights[at++], current.low.im + weights[at++]);
       if (current.kind !== LINE) current.step.set(current.step.re + weights[at++], current.step.im + weights[at++]);
+      if (current.kind === TRACK) {
+        current.growth = clamp(current.growth + weights[at++], -MAX_GROWTH / reach, MAX_GROWTH / reach);
+      }
       current.turn += clamp(weights[at++], -1 / reach, 1 / reach);
       if (current.kind === LINE) continue;
       const rise = current.rise + clamp(weights[at++], -MAX_MOVE, MAX_MOVE);

@@ -10,6 +10,8 @@ const BIN_TURN: f64 = (TURN * BIN_HZ) / CYCLE_RATE_HZ;
 /** Carriers are sought this many bins to either side, and their side bands and lines that many. */
 const CARRIER_BINS: i32 = 56;
 const BINS: i32 = 103;
+/** A fitted carrier takes away all that lies within so many bins of it. */
+const TAKEN_BINS: i32 = 1;
 
 /**
  * Gives a fit somewhere to start: the code whose carrier and two side bands stand out most in a signal.
@@ -22,6 +24,8 @@ export class Guess {
   private bin: i32 = 0;
   private period: f64 = 0;
   private length: i32 = 0;
+  /** The bin of a carrier that a fit has taken out of the signal, or else far outside the spectrum. */
+  private taken: i32 = 0;
   private spectrum: Spectrum = new Spectrum(BINS, BIN_TURN * HOP);
   private window: Signal = new Signal(MAX_SAMPLES);
   private wave: Signal = new Signal(MAX_SAMPLES);
@@ -33,9 +37,11 @@ export class Guess {
 
   /**
    * Tries each code, or `only` that one, on the end of `signal`: on a whole number of its periods, no fewer than
-   * `periods`, that last `span` if the signal does. False if the signal is too short for any.
+   * `periods`, that last `span` if the signal does. False if the signal is too short for any. Where the signal is what
+   * a fit has left, `takenTurn` is that of its carrier.
    */
-  search(signal: Signal, periods: i32, span: f64, only: i32): bool {
+  search(signal: Signal, periods: i32, span: f64, only: i32, takenTurn: f64 = Math.PI): bool {
+    this.taken = BINS + i32(Math.round(takenTurn / BIN_TURN));
     this.spectrum.reset();
     this.rank = 0;
     this.sideBandA = 0;
@@ -71,7 +77,9 @@ export class Guess {
     // The side bands lie to either side of the step's phase, by the phase of the pulses.
     let phase = (upper.angle + lower.angle) / 2;
     if (Math.cos(carrier.angle - phase) < 0) phase += Math.PI;
-    const lag = phase - upper.angle;
+    const stronger = upper.magnitude >= lower.magnitude ? upper : lower;
+    if (Math.min(upper.magnitude, lower.magnitude) < stronger.magnitude / 2) phase = carrier.angle;
+    const lag = stronger === upper ? phase - upper.angle : lower.angle - phase;
     const firstA = upper.magnitude + lower.magnitude;
     // The second side bands are cos(π × duty cycle) times as strong as the first, before the filter.
     this.line(current.turn + (2 * TURN) / period, upper).rotate(2 * lag - phase);
@@ -87,8 +95,10 @@ export class Guess {
     spectrum.measure();
     let best = 0;
     for (let bin = 1; bin <= 2 * BINS; bin++) if (spectrum.levels[bin] > spectrum.levels[best]) best = bin;
-    line.turn = (best - BINS) * BIN_TURN;
-    return spectrum.levels[best];
+    // What the filter lets through of far too much 50 or 100 Hz lies at half the window's sample rate.
+    const mainsA = signal.project(this.wave.setWave(0, Math.PI, signal.length), this.carrier).magnitude;
+    line.turn = mainsA > spectrum.levels[best] ? Math.PI / HOP : (best - BINS) * BIN_TURN;
+    return Math.max(mainsA, spectrum.levels[best]);
   }
 
   /** Whether the best guess has its carrier at about this turn. */
@@ -103,31 +113,39 @@ export class Guess {
   private consider(period: f64, length: i32): void {
     const power = this.spectrum.measure();
     const levels = this.spectrum.levels;
-    const apart = i32(Math.round(TURN / period / BIN_TURN));
+    const apart = TURN / period / BIN_TURN;
+    const nearer = i32(Math.round(apart));
     let best: f32 = 0;
-    let bestBin = BINS;
-    for (let bin = BINS - CARRIER_BINS; bin <= BINS + CARRIER_BINS; bin++) {
-      const side = min(levels[bin - apart], levels[bin + apart]);
+    let bin = BINS;
+    for (let at = BINS - CARRIER_BINS; at <= BINS + CARRIER_BINS; at++) {
+      const side = this.sideBand(at, nearer);
       // A side band can pass for the carrier, so a legal carrier is preferred.
-      const score = side * (levels[bin] + side) * (abs(bin - BINS) > this.legalBins ? <f32>0.5 : <f32>1);
+      const score = side * (levels[at] + side) * (abs(at - BINS) > this.legalBins ? <f32>0.5 : <f32>1);
       if (score <= best) continue;
       best = score;
-      bestBin = bin;
+      bin = at;
     }
-    const carrierA: f64 = levels[bestBin];
-    const sideA = min(levels[bestBin - apart], levels[bestBin + apart]);
+    const carrierA: f64 = levels[bin];
+    const sideA: f64 = max(this.sideBand(bin, i32(apart)), this.sideBand(bin, i32(apart) + 1));
     // Short pulses have second side bands nearly as strong as the first, which could pass for a code twice as fast.
-    const hasSecond = abs(bestBin - BINS) + 2 * apart <= BINS;
-    const secondA = hasSecond ? min(sideA, min(levels[bestBin - 2 * apart], levels[bestBin + 2 * apart])) : 0;
+    const secondA = abs(bin - BINS) + 2 * apart < BINS ? Math.min(sideA, this.sideBand(bin, i32(2 * apart + 0.5))) : 0;
     // As a share of what the window holds, so that an earlier, stronger code does not win through a longer window.
     const swing = Math.max(power - carrierA * carrierA, 0.01 * power);
-    const rank = (best * (1 + secondA / (2 * sideA))) / Math.sqrt(power * swing);
+    const rank = ((sideA + secondA / 2) * (carrierA + sideA)) / Math.sqrt(power * swing);
     if (!(rank > this.rank)) return;
     this.rank = rank;
-    this.bin = bestBin - BINS;
+    this.bin = bin - BINS;
     this.period = period;
     this.length = length;
     this.sideBandA = sideA;
+  }
+
+  /** The weaker of the two side bands around `bin`. Where one of them has been taken away, the carrier stands in. */
+  @inline private sideBand(bin: i32, apart: i32): f32 {
+    const levels = this.spectrum.levels;
+    const lower = abs(bin - apart - this.taken) <= TAKEN_BINS ? bin : bin - apart;
+    const upper = abs(bin + apart - this.taken) <= TAKEN_BINS ? bin : bin + apart;
+    return min(levels[lower], levels[upper]);
   }
 
   /** The window's phasor at one frequency, as of its middle. */

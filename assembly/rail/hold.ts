@@ -4,6 +4,8 @@ import { Edges } from "./edges";
 
 /** After a silence: the two edges of a pulse that the border cut, and the two before a period is whole. */
 const RESUMED_EDGES: i32 = 4;
+/** From a cut pulse, it takes up to this many periods for four whole edges to pass. */
+const RENEWAL_PERIODS: f64 = 2.8;
 
 /**
  * The code that the rail shows, and how long it outlasts its last edge.
@@ -23,8 +25,8 @@ export class Hold {
   /** The latest that the first edge after a border can come, from the anchor. */
   private longestSilence: f64 = 0;
   private lastEdge: f64 = 0;
-  /** Whether the anchor is the start of a pulse that has not ended yet. */
-  private isInPulse: bool = false;
+  /** When the pulse that began at the anchor is due to end. A pulse that ends sooner was cut by a border. */
+  private pulseEnd: f64 = 0;
   /** How many more single edges may keep the code. */
   private resumedLeft: i32 = 0;
 
@@ -40,10 +42,12 @@ export class Hold {
   confirm(code: i32, track: Current, edge: f64): void {
     this.code = code;
     this.period = track.period;
-    this.longestLow = Math.max(track.period - track.width, track.period / 2) + this.edgeCycles;
+    const pause = Math.max(track.period - track.width, track.period / 2) + this.edgeCycles;
+    // After a shorter silence, the plain hold lasts until the pulses have shown their rate.
+    this.longestLow = Math.max(pause, this.holdCycles - RENEWAL_PERIODS * track.period - 2 * this.edgeCycles);
     // The border may cut the last pulse, and the keying may start again with a whole pause.
     this.longestSilence = this.borderCycles + 2 * track.period - track.width + this.edgeCycles;
-    this.isInPulse = (track.edgeBefore(edge + 0.5) & 1) === 0;
+    this.pulseEnd = track.edgeBefore(edge + 0.5) & 1 ? edge : edge + track.width + this.edgeCycles / 4;
     this.anchorAt(edge);
   }
 
@@ -56,8 +60,8 @@ export class Hold {
   takeEdge(edges: Edges): void {
     const edge = edges.time;
     if (edges.highA < this.minPulseA || edges.lowA > this.fallTo * edges.highA || edge <= this.anchor) return;
-    if (this.isInPulse && !edges.isRise && edge - this.anchor < this.period) {
-      this.isInPulse = false;
+    if (!edges.isRise && edge < this.pulseEnd) {
+      this.pulseEnd = edge;
       this.anchorAt(edge);
       return;
     }

@@ -1,4 +1,4 @@
-import { TURN } from "../dsp/phasor";
+import { magnitude, TURN } from "../dsp/phasor";
 import { setting } from "../settings";
 import { Codes } from "./codes";
 import { LINE } from "./current";
@@ -25,7 +25,8 @@ export class Judge {
   private rivals: Rivals;
   private minHighA: f64 = setting("rail.minHighA");
   private maxLowA: f64 = setting("rail.maxLowA");
-  private strayA: f64 = setting("rail.strayA");
+  /** Whoever lowers the least high level means to see weaker codes, and so to reckon with weaker stray codes. */
+  private strayA: f64 = Math.min(setting("rail.strayA"), 0.75 * setting("rail.minHighA"));
   private maxStrayA: f64 = setting("rail.maxStrayA");
   private maxLineA: f64 = setting("rail.maxLineA");
   private carrierHz: f64 = setting("filter.carrierHz");
@@ -34,7 +35,7 @@ export class Judge {
   private maxDutyCycle: f64 = setting("rail.maxDutyCycle");
   private leftoverWeight: f64 = setting("rail.leftoverWeight");
   private maxBeat: f64 = setting("rail.maxBeat");
-  private beatStepA: f64 = setting("rail.beatStepA");
+  private beatLineA: f64 = setting("rail.beatLineA");
   private cleanHighA: f64 = setting("rail.cleanHighA");
   private cleanLowA: f64 = setting("rail.cleanLowA");
   private cleanLeftover: f64 = setting("rail.cleanLeftover");
@@ -92,21 +93,29 @@ export class Judge {
   private judgeSource(reading: Reading, doubtA: f64): f64 {
     const fit = this.fit;
     const verdict = reading.verdict;
-    const stepA = reading.stepA;
+    // At the weaker end of the window.
+    const driftA = Math.abs(fit.track.growth) * (fit.middle - fit.start) * reading.stepA;
+    const stepA = reading.stepA - driftA;
     const leastLiftA = (fit.spread * FLOOR_A * Math.sqrt(fit.samples.length)) / 2;
     const leftoverSize = (Math.sqrt(fit.leftover.dot(fit.leftover)) * doubtA) / reading.leftoverA;
     let spread = fit.spread;
     let neededA = stepA;
     if (verdict.margin > HOPELESS) {
-      verdict.atMost("beat", this.rivals.beat(), this.maxBeat);
-      // Where the fit leans on other currents, lines may have made the side bands, and only the edges count.
-      if (stepA < this.beatStepA && (fit.count > 1 || reading.againstA > AGAINST * stepA)) spread = fit.spread;
-      neededA = Math.min(stepA, this.rivals.strayNeededA() / reading.gain);
+      const track = fit.track;
+      const dutyCycle = track.dutyCycle;
+      const carrierA = magnitude(track.low.re + dutyCycle * track.step.re, track.low.im + dutyCycle * track.step.im);
+      const sideBandA = (stepA * Math.sin(Math.PI * dutyCycle)) / Math.PI;
+      if (fit.count > 1 || Math.min(carrierA, sideBandA) < this.beatLineA) {
+        verdict.atMost("beat", this.rivals.beat(), this.maxBeat);
+        // Where the fit leans on other currents, two lines may have made the side bands, and only the edges count.
+        if (fit.count > 1 || (reading.againstA > AGAINST * stepA && carrierA < this.beatLineA)) spread = fit.spread;
+      }
+      neededA = Math.min(stepA, this.rivals.strayNeededA() / reading.gain - driftA);
     }
     const liftA = this.leftoverWeight * spread * leftoverSize;
     const limitA = this.strayA + Math.max(liftA, this.leftoverWeight * leastLiftA);
     // The weakest legal step is that of a stray code. It passes only as a legal code with next to nothing beside it.
-    if (neededA < limitA && doubtA <= this.cleanLeftover * stepA && this.isBare) {
+    if (neededA < limitA && doubtA + driftA <= this.cleanLeftover * stepA && this.isBare) {
       verdict.atLeast("high-level", reading.highA, this.cleanHighA);
       verdict.atMost("low-level", reading.lowA, this.cleanLowA);
       return this.cleanLeftover * stepA;

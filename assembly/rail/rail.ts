@@ -43,6 +43,8 @@ export class Rail {
   private hold: Hold = new Hold();
   /** Whether the accepted reading is being followed, and up to which cycle it has been checked. */
   private isLocked: bool = false;
+  /** Whether the last edge's reading left nothing for a longer window to explain. */
+  private isSettled: bool = false;
   private checkedAt: i32 = 0;
   private searchedAt: i32 = 0;
   private readAt: i32 = 0;
@@ -75,6 +77,7 @@ export class Rail {
     if (isEdge && this.code !== 0) this.hold.takeEdge(this.edges);
     if (!this.isLocked && isEdge) this.search(now);
     if (!this.isLocked && now % TICK === 0) this.searchLong(now);
+    if (now % TICK === 0) this.edges.forget();
     this.hold.expire(now);
   }
 
@@ -111,8 +114,13 @@ export class Rail {
     const reader = this.reader;
     const isDue = now - this.searchedAt >= PAUSE;
     if (isDue) this.searchedAt = now;
-    if (isDue || this.edges.ratePerMin > 0)
-      this.take(now, this.find(reader.short, isDue ? reader.medium : reader.short));
+    // Edges that keep a beat say which code is worth a fit.
+    const ratePerMin = this.edges.ratePerMin;
+    let isRead = ratePerMin > 0 && this.find(reader.short, reader.short, this.codes.nearest(ratePerMin));
+    const isSettled = isRead && (!reader.best.verdict.failed || reader.isExplained);
+    if (isDue && !isSettled) isRead = this.find(reader.short, reader.medium, 0);
+    if (isDue || isRead) this.take(now, isRead);
+    this.isSettled = isSettled && !this.isLocked;
     if (this.isLocked || this.code === 0) return;
     // Across a border, less evidence serves for the code that is held.
     if (this.renews(this.renewal)) {
@@ -126,13 +134,11 @@ export class Rail {
   private searchLong(now: i32): void {
     const reader = this.reader;
     if (this.edges.isQuiet(now)) this.explain(now);
-    else if (this.find(reader.long, reader.long)) this.take(now, true);
+    else if (!this.isSettled && this.find(reader.long, reader.long, 0)) this.take(now, true);
   }
 
-  /** Edges that keep a beat say which code is worth a fit. Weak edges can go unseen, so two may be lacking. */
-  private find(first: Evidence, last: Evidence): bool {
-    const ratePerMin = this.edges.ratePerMin;
-    const only = ratePerMin > 0 && first === last && first !== this.reader.long ? this.codes.nearest(ratePerMin) : 0;
+  /** Weak edges can go unseen, so two may be lacking. */
+  private find(first: Evidence, last: Evidence, only: i32): bool {
     return this.edges.count >= first.edges - 2 && this.reader.find(first, last, only);
   }
 

@@ -46,6 +46,8 @@ export class Reader {
   private seed: Current = new Current();
   /** That of the last reading. */
   private evidence: Evidence;
+  /** The currents that are found depend on the order in which they are sought, so every second search changes it. */
+  private linesFirst: bool = false;
   private fit: Fit;
   private judge: Judge;
   private guess: Guess = new Guess();
@@ -70,11 +72,12 @@ export class Reader {
   /** Looks for any code, or `only` that one, with the evidence from `evidence` to `last`. False if none was judged. */
   find(evidence: Evidence, last: Evidence, only: i32): bool {
     const fit = this.fit;
-    fit.load(this.history.earliest);
+    this.best.verdict.margin = -Infinity;
+    fit.load(Math.max(this.history.earliest, this.history.now - Math.max(evidence.edges * 45, evidence.span + 90)));
     if (!this.guess.search(fit.samples, (evidence.edges - 1) >> 1, evidence.span, only)) return false;
     if (this.guess.sideBandA < this.minStepA / 6) return false;
     this.guess.describe(fit.samples, this.history.now, TRACK, this.seed);
-    this.best.verdict.margin = -Infinity;
+    if (evidence === this.long) this.linesFirst = !this.linesFirst;
     return this.read(evidence, last);
   }
 
@@ -88,6 +91,11 @@ export class Reader {
       if (this.holds(evidence) && this.passes(evidence)) return true;
     }
     return this.read(this.short, this.long);
+  }
+
+  /** Whether the last call found currents that leave next to nothing, legal or not. More evidence cannot help then. */
+  get isExplained(): bool {
+    return this.best.verdict.margin > -Infinity && this.best.leftoverA < EXPLAINED * this.best.track.step.magnitude;
   }
 
   /** The most that the currents of the last reading leave of a sample from cycle `start` on. */
@@ -106,6 +114,7 @@ export class Reader {
   private explain(evidence: Evidence): bool {
     const fit = this.fit;
     fit.count = 1;
+    fit.impulseCount = 0;
     fit.track.copy(this.seed);
     if (!this.place(evidence)) return false;
     fit.refine();
@@ -119,7 +128,7 @@ export class Reader {
       if (this.passes(evidence)) return false;
       const stepA = fit.track.step.magnitude;
       if (this.reading.leftoverA < EXPLAINED * stepA || !(stepA >= this.minStepA)) return false;
-      if (!this.addCurrent(evidence)) return true;
+      if (!this.addImpulse(evidence) && !this.addCurrent(evidence)) return true;
       fit.refine();
     }
   }
@@ -127,7 +136,8 @@ export class Reader {
   private passes(evidence: Evidence): bool {
     const reading = this.reading;
     this.judge.judge(evidence.maxLeftover, reading);
-    if (reading.verdict.margin > this.best.verdict.margin) this.best.copy(reading);
+    const isExact = reading.leftoverA < EXPLAINED * reading.track.step.magnitude;
+    if (isExact || reading.verdict.margin > this.best.verdict.margin) this.best.copy(reading);
     this.evidence = evidence;
     return !reading.verdict.failed;
   }
@@ -155,6 +165,13 @@ export class Reader {
     return isEnough && reading.firstEdge - this.fit.start < 2 * LEAD + 1;
   }
 
+  /** The start and the end of a code look like impulses too, so the first edge and the last two must be seen. */
+  private addImpulse(evidence: Evidence): bool {
+    const track = this.fit.track;
+    const lastButOne = track.edge(track.edgeBefore(this.reading.lastEdge - 0.5));
+    return evidence.edges > this.short.edges && this.fit.addImpulse(this.reading.firstEdge, lastButOne);
+  }
+
   /** Adds the line or the stray code that stands out most in the leftover, if the evidence allows one more. */
   private addCurrent(evidence: Evidence): bool {
     const fit = this.fit;
@@ -165,12 +182,13 @@ export class Reader {
     const mayAddStray = evidence.hasStray && fit.count === lines + 1;
     if (!mayAddLine && !mayAddStray) return false;
     guess.reset();
-    const hasStray = mayAddStray && guess.search(fit.leftover, 1, MAX_WINDOW, 0);
+    const hasStray = mayAddStray && guess.search(fit.leftover, 1, MAX_WINDOW, 0, fit.track.turn);
     const added = fit.add(LINE, 0);
     const lineA = guess.strongestLine(fit.leftover, added);
     // The strongest line may well be the stray code's own carrier.
     const isCarrier = guess.hasCarrier(added.turn) && lineA < 5 * guess.sideBandA;
-    const isLine = mayAddLine && !isCarrier && (lineA > SIDE_BAND * this.strayA || lineA > 2 * guess.sideBandA);
+    const isLikelier = !isCarrier && (lineA > SIDE_BAND * this.strayA || lineA > 2 * guess.sideBandA);
+    const isLine = mayAddLine && (isLikelier || (this.linesFirst && fit.count === 1));
     if (hasStray && !isLine) guess.describe(fit.leftover, this.history.now, STRAY, added);
     else if (!mayAddLine) fit.count--;
     return hasStray || mayAddLine;

@@ -46,6 +46,7 @@ export class Vote {
   private maxCarrierGapHz: f64 = setting("vote.maxCarrierGapHz");
   private maxOffsetS: f64 = setting("vote.maxOffsetS");
   private maxLowA: f64 = setting("rail.maxLowA") + setting("rail.strayA") / 2;
+  private maxStrayA: f64 = setting("rail.maxStrayA");
   private carrierHz: f64 = setting("filter.carrierHz");
   private minSpanS: f64 = setting("timing.minDecodeS") + setting("timing.edgeErrorS");
   private refitCycles: f64 = cycles("evidence.refitS");
@@ -116,6 +117,10 @@ export class Vote {
     right.copy(this.right.accepted.track);
     left.moveTo(end);
     right.moveTo(end);
+    // A steady stray current can make a rail's pauses stronger than its pulses. The other rail then tells which is which.
+    const weaker = left.highA < right.highA ? left : right;
+    const isCrossed = Math.abs(wrap(right.rise - left.rise, left.period)) > Math.min(left.width, right.width) / 2;
+    if (isCrossed && weaker.highA < this.maxStrayA) weaker.flip();
     const riseLag = wrap(right.rise - left.rise, left.period);
     const lag = Math.max(Math.abs(riseLag), Math.abs(riseLag + right.width - left.width));
     verdict.atMost("offset", lag / CYCLE_RATE_HZ, this.maxOffsetS);

@@ -74,7 +74,7 @@ export const rail = {
   ),
   cleanLeftover: safer(
     "lower",
-    figure(0.1, "", [0, 1], "ours", "A smaller step may leave only this share of itself unexplained"),
+    figure(0.1, "", [0, 0.5], "ours", "A smaller step may leave only this share of itself unexplained"),
   ),
   maxStrayA: safer(
     "lower",
@@ -111,9 +111,9 @@ export const rail = {
       "The share of the step that edges do not show: 0 for keying, 1 for a beat of lines",
     ),
   ),
-  beatStepA: safer(
+  beatLineA: safer(
     "higher",
-    figure(18, "A", [0, 100], "ours", "Legal lines cannot beat up a larger step, so it is not checked for that"),
+    figure(3.2, "A", [0, 100], "ours", "If the carrier and both side bands are stronger, legal lines cannot be them"),
   ),
 };
 
@@ -123,7 +123,7 @@ export const evidence = {
     figure(
       0.2,
       "",
-      [0.02, 2],
+      [0.02, 0.5],
       "ours",
       "What three periods may leave unexplained in any sample, as a share of the step",
     ),
@@ -132,15 +132,15 @@ export const evidence = {
     "higher",
     figure(1.3, "s", [0.8, 5], "ours", "With this time and four periods, two lines are fitted beside the code"),
   ),
-  mediumLeftover: safer("lower", figure(0.3, "", [0.02, 2], "ours", "What that window may leave unexplained")),
+  mediumLeftover: safer("lower", figure(0.3, "", [0.02, 0.5], "ours", "What that window may leave unexplained")),
   longS: safer(
     "higher",
     figure(3.2, "s", [0.8, 5], "ours", "With this time and five periods, a stray code is fitted too"),
   ),
-  longLeftover: safer("lower", figure(0.35, "", [0.02, 2], "ours", "What that window may leave unexplained")),
+  longLeftover: safer("lower", figure(0.35, "", [0.02, 0.5], "ours", "What that window may leave unexplained")),
   renewalLeftover: safer(
     "lower",
-    figure(0.3, "", [0.02, 2], "ours", "What one and a half periods may leave, to renew a code across a border"),
+    figure(0.3, "", [0.02, 0.5], "ours", "What one and a half periods may leave, to renew a code across a border"),
   ),
   refitS: safer(
     "lower",

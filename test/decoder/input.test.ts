@@ -108,7 +108,7 @@ onEachBuild(({ build, decodeSignals }) => {
       };
       const whole = cut([channelData[0].length]);
       expect(new Set(whole.map(({ type }) => type))).toEqual(
-        new Set(["code", "segment", "fault-start", "fault", "beacon"]),
+        new Set(["code", "segment", "rail-code", "rail", "fault-start", "fault", "beacon"]),
       );
       if (sampleRateHz === 8000) expect(cut([1])).toEqual(whole);
       const lengths = fc.array(fc.oneof(fc.nat(9), fc.nat(500), fc.nat(40_000)), { maxLength: 12 });

@@ -10,8 +10,20 @@ const signals = signalsOf({ sections: [{ code: 147, durationS: 4 }] });
 const [left, right] = signals.channelData;
 
 it("exports what is promised, and the Node entry all of it", () => {
-  expect(Object.keys(library).sort()).toEqual(["InputError", "createDecoder", "createProfile", "decode", "supervise"]);
-  expect({ ...forNode }).toEqual({ ...library, decodeFile: expect.any(Function), streamFile: expect.any(Function) });
+  expect(Object.keys(library).sort()).toEqual([
+    "InputError",
+    "createDecoder",
+    "createProfile",
+    "decode",
+    "supervise",
+    "synthesize",
+  ]);
+  expect({ ...forNode }).toEqual({
+    ...library,
+    decodeFile: expect.any(Function),
+    streamFile: expect.any(Function),
+    superviseFile: expect.any(Function),
+  });
 });
 
 it.each([

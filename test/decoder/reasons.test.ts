@@ -5,11 +5,16 @@ import { warning } from "../../src/decoder/warnings.js";
 import { DEFAULT_PROFILE, SETTINGS } from "../../src/profile/profile.js";
 import { between, near, onEachBuild } from "./run.js";
 
-const { rail, vote, pulses, timing } = DEFAULT_PROFILE;
+const { rail, vote, timing } = DEFAULT_PROFILE;
 const track = (section, ...faults) => ({ sections: [{ code: 120, durationS: 10, ...section }], faults });
 const inRight = (signal, section) =>
   track(section, { kind: "replaced", channel: "right", levelA: 10, ratePerMin: 120, ...signal });
 const addedRight = (signal) => track({}, { kind: "added", channel: "right", ...signal });
+/** Code 147 with every second pulse all but cancelled: the same samples as code 75 beside a weak stray code. */
+const HALF_CANCELLED = {
+  ...track({ code: 147, highA: 6.7, lowA: 2.4 }),
+  strays: [{ levelA: 3.5, ratePerMin: 73.5, dutyCycle: 0.25, phaseDeg: 180, rails: "opposed" }],
+};
 /** One period of each. */
 const CHANGING_RATES = Array.from({ length: 30 }, (_, at) => {
   const ratePerMin = [100, 240, 150][at % 3];
@@ -24,36 +29,17 @@ const LEADING = [
   ["high-level", "both", near(3.5, 0.3), rail.minHighA, track({ highA: 3.5 })],
   ["high-level", "left", near(4, 0.3), rail.minHighA, track({ leftGain: 0.4 })],
   ["high-level", "right", near(4, 0.3), rail.minHighA, track({ rightGain: 0.4 })],
-  ["low-level", "both", near(5, 0.3), rail.maxLowA, track({ highA: 9, lowA: 5 })],
-  ["step", "both", near(2, 0.3), rail.minStepA, track({ highA: 5, lowA: 3 })],
+  ["high-level", "both", near(5, 0.3), rail.cleanHighA, track({ highA: 5, lowA: 2 })],
+  ["low-level", "both", near(4, 0.3), rail.cleanLowA, track({ highA: 7.5, lowA: 4 })],
+  ["low-level", "both", near(6, 0.3), rail.maxLowA + rail.strayA / 2, track({ highA: 16, lowA: 6 })],
+  ["low-level", "both", near(9, 0.3), rail.maxLowA + rail.strayA, track({ highA: 20, lowA: 9 })],
+  ["step", "both", near(3.7, 0.2), between(3.8, 5.5), { ...track({ highA: 6.6, lowA: 2.9 }), noiseA: 1.5 }],
   ["carrier", "both", near(80, 0.3), 75 + rail.carrierToleranceHz, track({ carrierHz: 80 })],
   ["carrier", "both", near(70, 0.3), 75 - rail.carrierToleranceHz, track({ carrierHz: 70 })],
   ["rate", "both", near(130, 0.5), 123 + 120 * rail.rateAllowance, track({ ratePerMin: 130 })],
   ["rate", "both", near(110, 0.5), 117 - 120 * rail.rateAllowance, track({ ratePerMin: 110 })],
   ["duty-cycle", "both", near(0.12, 0.03), rail.minDutyCycle, track({ code: 75, dutyCycle: 0.12 })],
   ["duty-cycle", "both", near(0.88, 0.03), rail.maxDutyCycle, track({ code: 75, dutyCycle: 0.88 })],
-  [
-    "missing-pulse",
-    "left",
-    near(0, 0.1),
-    rail.minPulseShare,
-    track({ highA: 20 }, { kind: "chopped", channel: "left", ratePerMin: 40, dutyCycle: 0.6 }),
-  ],
-  [
-    "distortion",
-    "right",
-    near(1, 0.15),
-    rail.maxDistortion,
-    addedRight({ levelA: 10, ratePerMin: 120, dutyCycle: 0.15, keyingPhase: 0.33 }),
-  ],
-  [
-    "extra-pulses",
-    "right",
-    between(0.8, 1),
-    rail.maxExtraPulse,
-    addedRight({ levelA: 9, ratePerMin: 240, dutyCycle: 0.3, keyingPhase: 0.65 }),
-    { rail: { maxDistortion: 2 } },
-  ],
   [
     "beat",
     "both",
@@ -63,7 +49,7 @@ const LEADING = [
   ],
   ["irregular-pulses", "both", between(2, 6), 7, { sections: CHANGING_RATES }],
   ["codes-differ", "both", 147, 120, inRight({ ratePerMin: 147 })],
-  ["noise", "right", between(0.1, 0.5), between(0.08, 0.1), addedRight({ noiseA: 12 }), { rail: { maxNoise: 0.1 } }],
+  ["noise", "right", between(0.3, 0.6), between(0.2, 0.35), addedRight({ noiseA: 14 })],
   ["offset", "both", near(0.06, 0.01), vote.maxOffsetS, inRight({ keyingPhase: 0.12 })],
   ["phase", "both", near(100, 2), vote.phaseToleranceDeg, track({ rightTurnDeg: 100 })],
   ["phase", "both", near(180, 2), vote.phaseToleranceDeg, track({ rightGain: -1 })],
@@ -77,17 +63,14 @@ const AMONG = [
     "both",
     between(0, 0.8),
     timing.minDecodeS + timing.edgeErrorS,
-    track({ code: 220 }, { kind: "scaled", channel: "right", gain: 0.4, endS: 3 }),
+    track(
+      { code: 220 },
+      { kind: "replaced", channel: "right", levelA: 10, ratePerMin: 220, frequencyHz: 75.2, phaseDeg: 180 },
+    ),
   ],
-  ["jitter", "both", between(0.005, 0.03), 0.005, track({ jitterS: 0.015 }), { rail: { maxJitter: 0.005 } }],
-  ["uneven-periods", "both", between(0.14, 0.25), pulses.periodTolerance, track({ code: 220, jitterS: 0.0327 })],
-  [
-    "unclear-edges",
-    "right",
-    between(0.01, 0.11),
-    0.01,
-    inRight({ levelA: 7, ratePerMin: 270, dutyCycle: 0.2, keyingPhase: 0.1 }, { code: 270, highA: 20 }),
-  ],
+  ["line", "right", near(6, 0.5), rail.maxLineA, addedRight({ levelA: 6, frequencyHz: 75.7 })],
+  ["stray", "right", near(5, 0.5), rail.maxStrayA, addedRight({ levelA: 5, ratePerMin: 147, frequencyHz: 77 })],
+  ["ambiguous", "both", between(3, 3.6), between(3.6, 5), HALF_CANCELLED],
   ["carrier-gap", "both", near(0.7, 0.1), vote.maxCarrierGapHz, inRight({ frequencyHz: 75.7 })],
   [
     "codes-differ",

@@ -24,8 +24,7 @@ onEachBuild(({ build, run, check }) => {
     }
   });
 
-  // A known limit: it comes 11 ms late.
-  it.fails("meets the deadline of code 270 where only 11 ms of its first pulse are left", () => {
+  it("meets the deadline of code 270 where only 11 ms of its first pulse are left", () => {
     const result = run({ sections: [{ gapS: 1, code: 270, dutyCycle: 0.2, keyingPhase: 0.15, durationS: 3 }] });
     expect(firstCoded(result).startS).toBeLessThanOrEqual(1 + 240 / 270 + 0.3);
   });
