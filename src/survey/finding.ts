@@ -149,7 +149,7 @@ export function trackFinding(fault: Fault, episodes: readonly Episode[], evidenc
       trendText(trend, amperes),
       `It shows in ${shareText(evidence)}, by ${counted(trainsOf(runsFor).length, "train")}.`,
       lossText(lost, runsFor),
-      date && !trend && (isNew ? `It began on ${date}.` : isOver && `It was last seen on ${date}.`),
+      date && !trend && (isNew ? `It was first seen on ${date}.` : isOver && `It was last seen on ${date}.`),
       // No code is also what a track gives on purpose.
       (symptom.cause === "no-current" || symptom.cause === "steady-carrier") &&
         "Check whether a code was due there: before a signal at danger there is none.",

@@ -32,7 +32,7 @@ describe("the track", () => {
       4,
       [],
     ]);
-    expect(finding.text).toContain("It began on 2026-03-06");
+    expect(finding.text).toContain("It was first seen on 2026-03-06");
   });
 
   it("has a level that shrinks from date to date, but not one that climbs toward each feed", () => {
