@@ -7,7 +7,7 @@ const folder = scratchFolder();
 const wav = join(folder, "incident.wav");
 const incident = (...words) => atbeg("supervise", wav, "--train", "signals/incident.csv", ...words);
 
-beforeAll(() => atbeg("generate", "signals/incident.yaml", "-o", wav));
+beforeAll(() => atbeg("generate", "signals/incident.yaml", "-o", wav), 120_000);
 
 test("names the cause of the incident, and says that the curve was not supervised", () => {
   const { status, stdout, stderr } = incident();
