@@ -65,6 +65,11 @@ const LAYOUTS = {
     timed,
   ),
   "wide brackets": table(["time,right（mV）,left［V］"], timed),
+  "a remark after the last heading": table(["when,right (mV),left,remark"], timed),
+  LabVIEW: table(
+    ["Y_Unit_Label,mV,V,", "Delta_X,5E-4,5E-4,", "X_Value,Right,Left,Comment"],
+    (row) => `,${untimed(row)}`,
+  ),
   "one unit for all": table(["Vertical Units,mV", "TIME,right,left"], ({ t, l, r }) => `${t},${mV(r)},${mV(l)}`),
   Yokogawa: table(
     [

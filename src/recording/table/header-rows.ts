@@ -116,10 +116,11 @@ function withoutKnownKey(cells: readonly string[], { filled, signals }: Shape, w
   const [first, ...rest] = cells;
   const axes = filled.filter((at) => !signals.includes(at));
   const headsAxis = (row: readonly string[]): boolean => axes.some((at) => isAxisName(row[at] ?? ""));
-  if (cells.length === width + 1) {
-    const fitsRest = headsAxis(rest) || namesBothCoils(rest) || rest.every((cell) => knownUnit(cell));
-    const fitsFirst = axes.length > 0 ? headsAxis(cells) : sideOf(first) || knownUnit(first);
-    if (/[:=]$/.test(first) || (fitsRest && !fitsFirst)) return rest;
+  const headsCoils = (row: readonly string[]): boolean => namesBothCoils(signals.map((at) => row[at] ?? ""));
+  // Above an empty first column, a key has room of its own.
+  if (cells.length === width + 1 && filled[0] === 0 && !headsAxis(cells) && !headsCoils(cells)) {
+    const areUnits = !knownUnit(first) && rest.every((cell) => knownUnit(cell));
+    if (/[:=]$/.test(first) || headsAxis(rest) || headsCoils(rest) || areUnits) return rest;
   }
   const lacksFirst = cells.length === width - 1 && axes[0] === 0 && first !== "";
   return lacksFirst && isAxisName(first) === (axes[1] === 1) ? ["", ...cells] : [...cells];
