@@ -2,8 +2,8 @@
 import { table } from "../src/common/text.js";
 import { causesOf, FAMILIES, plant, VERDICTS, verdictOf } from "./planted.js";
 
-const trials = Number(process.env.TRIALS ?? 200);
-const firstSeed = Number(process.env.SEED ?? 1);
+const trials = Number(process.env.TRIALS ?? 100);
+const firstSeed = Number(process.env.SEED ?? 1001);
 const rows = [["planted", ...VERDICTS]];
 const totals = VERDICTS.map(() => 0);
 for (const family of Object.keys(FAMILIES)) {
