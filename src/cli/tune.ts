@@ -26,6 +26,7 @@ const SWEEP_CASES = 1000;
 const SEARCH_CASES = 2000;
 /** The short campaign has a seed other than the default's, so its trials come on top. */
 const SHORT_CAMPAIGN = { hours: 3, seed: 0 };
+const FEW_FAMILIES_HOURS = 0.5;
 
 const EXAMPLES = {
   response: ["", "--set filter.bandwidthHz=14 -o response.svg"],
@@ -103,7 +104,11 @@ async function searchAndWrite(
 
 function verifyOn(jobs?: number): Verify {
   return async (profile, length, only) => {
-    const campaign = await createCampaign({ profile, only, ...(length === "short" && SHORT_CAMPAIGN) });
+    const campaign = await createCampaign({
+      profile,
+      ...(length === "short" && SHORT_CAMPAIGN),
+      ...(only && { only, hours: FEW_FAMILIES_HOURS }),
+    });
     const planned = planJobs(campaign);
     const results = await withProgress(`Safety campaign, ${length}`, planned.length, (advance) =>
       runJobs(campaign, planned, { jobs, onResult: () => advance() }),

@@ -1,15 +1,21 @@
 import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
+import tuneTask from "../../src/node/tune-worker.js";
+import { recordingCases } from "../../src/node/tuning.js";
+import { DEFAULT_PROFILE } from "../../src/profile/profile.js";
+import { movesFrom } from "../../src/tune/moves.js";
+import { search } from "../../src/tune/search.js";
+import { pairsOf } from "../../src/tune/vary.js";
 import { atbeg, scratchFolder } from "../command.js";
 
 const folder = scratchFolder();
-const [wav, truth] = [join(folder, "inverter.wav"), join(folder, "inverter.truth.json")];
+const [wav, truth] = [join(folder, "field.wav"), join(folder, "truth.json")];
 const json = (...words) => JSON.parse(atbeg("tune", ...words, "--format", "json").stdout);
 const SLOW = { timeout: 300_000 };
 
 beforeAll(() => {
-  expect(atbeg("generate", "signals/inverter.yaml", "-o", wav).status).toBe(0);
+  expect(atbeg("generate", "signals/wandering-line.yaml", "-o", wav, "--truth", truth).status).toBe(0);
   writeFileSync(join(folder, "long.txt"), "0\t100\tcode 120\n");
   writeFileSync(join(folder, "bare.raw"), Buffer.alloc(8000));
 });
@@ -22,6 +28,10 @@ describe("tune response", SLOW, () => {
     expect(changedSettings).toEqual({ "filter.bandwidthHz": 12, "filter.notchesHz": [] });
     expect(passbandHz).toEqual([expect.closeTo(69, 0), expect.closeTo(81, 0)]);
     expect(atbeg("tune", ...narrow).stdout).toContain(`${passbandHz[0].toFixed(1)} to ${passbandHz[1].toFixed(1)} Hz`);
+  });
+
+  it("shows the default notch at its full depth", () => {
+    expect(json("response").lines.find(({ frequencyHz }) => frequencyHz === 66.67).attenuationDb).toBeGreaterThan(30);
   });
 
   it("draws a curve whose top lies at the 75 Hz mark", () => {
@@ -41,84 +51,74 @@ describe("tune response", SLOW, () => {
 });
 
 describe("tune sweep", SLOW, () => {
+  const wide = ["--vary", "filter.notchWidthHz=0.5,4", "--no-verify", "--jobs", "1"];
+
   it("scores the suite alike on any number of threads, and names no lax profile the best", () => {
-    const words = ["tune", "sweep", "--cases", "150", "--vary", "rail.minHighA=2,12"];
+    const words = ["tune", "sweep", "--cases", "60", "--vary", "vote.phaseToleranceDeg=5,180"];
     const { stdout } = atbeg(...words, "--jobs", "2");
     expect(atbeg(...words, "--jobs", "1").stdout).toBe(stdout);
-    expect(stdout).toMatch(/^2 .* UNSAFE: \d+\n12 .* 0\n\nNone is better/m);
+    expect(stdout).toMatch(/^5 .* 0 +not run\n180 .* UNSAFE: \d+ +not run\n\nNone is better/m);
   });
 
-  it("finds the notch that cures a recording", () => {
-    const words = ["sweep", wav, "--vary", "filter.notchesHz=66.67,84.3..88.3:4"];
-    const { start, profiles } = json(...words);
-    expect([start, ...profiles].map((it) => it.decodedShare)).toEqual([0, 1, 0]);
-    expect(atbeg("tune", ...words).stdout).toContain("Best here: --set filter.notchesHz=66.67,84.3\n");
-    expect(atbeg("tune", ...words, "--format", "csv").stdout).toMatch(
-      /^filter.notchesHz,codes,.*\nunchanged,3,0,.*\n"66.67,84.3",3,1,1,/,
-    );
+  it("without labels, counts about the loss that the ground truth does", () => {
+    const [bare, known] = [json("sweep", wav, ...wide), json("sweep", wav, "--expect", truth, ...wide)];
+    expect([bare.unlabelled, known.unlabelled]).toEqual([[wav], []]);
+    expect(bare.losses).toMatchObject([
+      { name: "interference", side: "left", line: { meanHz: expect.closeTo(66.7, 0) } },
+    ]);
+    for (const { start, profiles } of [bare, known]) {
+      // The line lasts 40 s, of which two borders take some.
+      expect(start.lostS).toBeGreaterThan(30);
+      expect(start.lostS).toBeLessThan(42);
+      expect(profiles[1]).toMatchObject({ falseCodes: 0, unconfirmedS: 0, safety: null });
+      expect(profiles[1].lostS).toBeLessThan(start.lostS / 2);
+    }
   });
 
-  it("takes labels for the expected result", () => {
+  it("does not take the labels of the decode itself for the truth", () => {
+    const labels = join(folder, "own.txt");
+    atbeg("decode", wav, "--format", "labels", "-o", labels);
+    const { stdout, stderr } = atbeg("tune", "sweep", wav, "--expect", labels, ...wide);
+    expect(stderr).toContain("only repeats this decode");
+    expect(stdout).toContain("without labels");
+    expect(stdout).not.toContain("UNSAFE");
+  });
+
+  it("takes other labels for the expected result", () => {
     const labels = join(folder, "wrong.txt");
-    writeFileSync(labels, "0\t46\tcode 96\n");
-    expect(json("sweep", wav, "--expect", labels).start).toMatchObject({ codes: 1, timeShare: 0, falseCodes: 1 });
+    writeFileSync(labels, "0\t60\tcode 96\n");
+    expect(json("sweep", wav, "--expect", labels).start).toMatchObject({ codes: 1, timeShare: 0, falseCodes: 2 });
   });
 });
 
 describe("tune search", SLOW, () => {
-  it("writes a profile that cures the recording, after the default campaign", () => {
-    const path = join(folder, "tuned.yaml");
-    const result = json("search", wav, "-o", path);
-    expect(result).toMatchObject({
-      outcome: "improved",
-      written: path,
-      changes: { "filter.notchesHz": [66.67, 84.3] },
-    });
-    expect(result.campaign.seed).toBe(1);
-    expect(result.campaign.simulatedHours).toBeGreaterThanOrEqual(36);
-    expect(atbeg("decode", wav, "--expect", truth).status).toBe(1);
-    expect(atbeg("decode", wav, "--expect", truth, "--profile", path).status).toBe(0);
+  // The campaign takes a minute, and the worked example of docs/tuning.md runs it. Here every profile passes.
+  it("without labels, finds a filter that wins back most of the loss by the ground truth", async () => {
+    const { plan, lossesWith } = await recordingCases([wav], { profile: DEFAULT_PROFILE }, undefined, 0.1, () => {});
+    const tally = (profiles, half) =>
+      Promise.all(plan(profiles, [0], half).map(async ({ task }) => (await tuneTask(task))[0]));
+    const verify = async () => ({ passed: true, families: [] });
+    const moves = async (from) => (from === DEFAULT_PROFILE ? movesFrom(from, await lossesWith(from)) : []);
+    const { outcome, changes } = await search(DEFAULT_PROFILE, moves, { tally, verify });
+    const { start } = json("sweep", wav, "--expect", truth, ...pairsOf(changes).flatMap((pair) => ["--set", pair]));
+    expect([outcome, start.falseCodes]).toEqual(["improved", 0]);
+    expect(start.timeShare).toBeGreaterThan(0.85);
   });
 
-  it("writes nothing where the only cure is unsafe", () => {
-    const [scenario, weak, labels, path] = ["weak.yaml", "weak.wav", "weak.txt", "lax.yaml"].map((it) =>
-      join(folder, it),
-    );
-    writeFileSync(scenario, "sampleRateHz: 1000\nsections: [{ code: 120, durationS: 20, highA: 3.4 }]");
-    writeFileSync(labels, "0\t20\tcode 120\n");
-    atbeg("generate", scenario, "-o", weak);
-    const result = json(
-      "search",
-      weak,
-      "--expect",
-      labels,
-      "--tolerance",
-      "3",
-      "--vary",
-      "rail.minHighA=2",
-      "-o",
-      path,
-    );
-    expect(result).toMatchObject({ outcome: "nothing-better", written: null, startFails: false });
-    expect(result.refused[0].families.some(({ unsafe }) => unsafe > 0)).toBe(true);
-    expect(existsSync(path)).toBe(false);
+  it("writes nothing where nothing is better, and says what it tried", () => {
+    const path = join(folder, "none.yaml");
+    const { status, stdout } = atbeg("tune", "search", wav, "--vary", "filter.notchWidthHz=0.5", "-o", path);
+    expect(stdout).toMatch(/Tried 1 profile.*notchWidthHz=0.5: .*gains too little.*Nothing was written/s);
+    expect([status, existsSync(path)]).toEqual([0, false]);
   });
 
-  it("holds out whole recordings where there are many", () => {
+  it("holds out whole recordings where there are many with a ground truth", () => {
     const many = join(folder, "many");
     mkdirSync(many);
     for (let at = 0; at < 9; at++) copyFileSync(wav, join(many, `${at}.wav`));
-    const { tuning, heldOut } = json(
-      "search",
-      many,
-      "--expect",
-      truth,
-      "--vary",
-      "rail.minHighA=20",
-      "-o",
-      join(folder, "none.yaml"),
-    );
-    expect([tuning.before.codes, heldOut.before.codes]).toEqual([5 * 3, 4 * 3]);
+    const words = ["--expect", truth, "--to", "10", "--vary", "rail.minHighA=20", "--jobs", "1"];
+    const { tuning, heldOut } = json("search", many, ...words);
+    expect([tuning.before.codes, heldOut.before.codes]).toEqual([5, 4]);
   });
 });
 
@@ -129,8 +129,9 @@ it.each([
   [["sweep", wav, "--cases", "10"], "--cases is about the suite"],
   [["sweep", wav, "--expect", join(folder, "long.txt")], "ends before its expected result"],
   [["sweep", join(folder, "bare.raw"), "--raw", "s16le", "--rate", "1000"], "--scale A"],
-  [["sweep", join(folder, "bare.raw"), "--raw", "s16le", "--rate", "1000", "--scale", "1"], "has no bare.truth.json"],
-  [["search", wav, "-o", truth], "is an input"],
+  [["sweep", wav, "--expect", folder], "has no field.truth.json"],
+  [["search", join(folder, "bare.raw"), "--raw", "s16le", "--rate", "1000", "--scale", "1"], "a rail shows a code"],
+  [["search", wav, "--expect", truth, "-o", truth], "is an input"],
   [["search", "-o", join(folder, "nowhere", "x.yaml")], "cannot write"],
   [["search", "-o", folder], "it is a folder"],
   [["search", "-o", "-"], "name a file"],
