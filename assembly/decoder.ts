@@ -57,6 +57,7 @@ export class Decoder {
   /** The last cycle that was run. Cycle n sees the samples before n × 10 ms. */
   private cycle: i32 = 0;
   private traces: bool = setting("plan.traces") > 0;
+  private trace: StaticArray<f64> = new StaticArray<f64>(10);
   private showsSamples: bool = setting("plan.showsSamples") > 0;
   private fillCycles: i32;
 
@@ -125,20 +126,18 @@ export class Decoder {
     if (!isMuted) this.wiring.push(leftCarrier, rightCarrier);
     const isCorrupt = this.sum.watch.isFaulty || this.left.check.isFaulty || this.right.check.isFaulty;
     this.vote.decide(now, isCorrupt || this.tones.fast.isFaulty);
-    if (this.traces) {
-      onCycle(
-        now,
-        left.phasor.re,
-        left.phasor.im,
-        right.phasor.re,
-        right.phasor.im,
-        this.tones.leftA,
-        this.tones.rightA,
-        isMuted ? 0 : leftCarrier.re,
-        isMuted ? 0 : leftCarrier.im,
-        isMuted ? 0 : rightCarrier.re,
-        isMuted ? 0 : rightCarrier.im,
-      );
-    }
+    if (!this.traces) return;
+    const trace = this.trace;
+    trace[0] = left.phasor.re;
+    trace[1] = left.phasor.im;
+    trace[2] = right.phasor.re;
+    trace[3] = right.phasor.im;
+    trace[4] = this.tones.leftA;
+    trace[5] = this.tones.rightA;
+    trace[6] = isMuted ? 0 : leftCarrier.re;
+    trace[7] = isMuted ? 0 : leftCarrier.im;
+    trace[8] = isMuted ? 0 : rightCarrier.re;
+    trace[9] = isMuted ? 0 : rightCarrier.im;
+    onCycle(now, changetype<usize>(trace));
   }
 }

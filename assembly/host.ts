@@ -4,20 +4,11 @@
 /** A figure by its dotted key. A list gives item `index`; past its end, and for a word such as "off", NaN. */
 export declare function lookUp(key: string, index: i32): f64;
 
-/** The 75 Hz phasors and the test-tone levels of one cycle. Called only when the host traces. */
-export declare function onCycle(
-  cycle: i32,
-  leftRe: f64,
-  leftIm: f64,
-  rightRe: f64,
-  rightIm: f64,
-  leftToneA: f64,
-  rightToneA: f64,
-  leftRawRe: f64,
-  leftRawIm: f64,
-  rightRawRe: f64,
-  rightRawIm: f64,
-): void;
+/**
+ * One cycle, if the host traces. At `trace` lie ten f64: the left and the right 75 Hz phasor, the two test-tone levels,
+ * and the phasors before the notches.
+ */
+export declare function onCycle(cycle: i32, trace: usize): void;
 
 /** Where the newest `count` samples of each coil lie, at the middle rate or the low one. Called only on request. */
 export declare function onSamples(isLow: bool, left: usize, right: usize, count: i32): void;

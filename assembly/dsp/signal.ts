@@ -19,6 +19,10 @@ import { Phasor } from "./phasor";
 /** So many samples of a wave are turned one by one. Each later one is turned from the one so many before it. */
 const SEED: i32 = 8;
 
+function times(res: Floats, ims: Floats, n: i32, re: Lanes, im: Lanes): Lanes {
+  return addProduct(mul(get(res, n), re), get(ims, n), im);
+}
+
 /** A stretch of a complex signal. The samples after `length`, up to a whole vector, are zero. */
 export class Signal {
   readonly re: Floats;
@@ -129,7 +133,8 @@ export class Signal {
   /** The real inner product. */
   dot(other: Signal): f64 {
     let sum = splat(0);
-    for (let n = 0; n < this.length; n += LANES) sum = add(sum, other.times(n, get(this.re, n), get(this.im, n)));
+    for (let n = 0; n < this.length; n += LANES)
+      sum = add(sum, times(other.re, other.im, n, get(this.re, n), get(this.im, n)));
     return total(sum);
   }
 
@@ -139,10 +144,14 @@ export class Signal {
     const ims = this.im;
     const length = this.length;
     for (let i = 0; i < end; i += 4) {
-      const a = others[i];
-      const b = others[i + 1];
-      const c = others[i + 2];
-      const d = others[i + 3];
+      const aRe = others[i].re;
+      const aIm = others[i].im;
+      const bRe = others[i + 1].re;
+      const bIm = others[i + 1].im;
+      const cRe = others[i + 2].re;
+      const cIm = others[i + 2].im;
+      const dRe = others[i + 3].re;
+      const dIm = others[i + 3].im;
       let sumA = splat(0);
       let sumB = sumA;
       let sumC = sumA;
@@ -150,10 +159,10 @@ export class Signal {
       for (let n = 0; n < length; n += LANES) {
         const re = get(res, n);
         const im = get(ims, n);
-        sumA = add(sumA, a.times(n, re, im));
-        sumB = add(sumB, b.times(n, re, im));
-        sumC = add(sumC, c.times(n, re, im));
-        sumD = add(sumD, d.times(n, re, im));
+        sumA = add(sumA, times(aRe, aIm, n, re, im));
+        sumB = add(sumB, times(bRe, bIm, n, re, im));
+        sumC = add(sumC, times(cRe, cIm, n, re, im));
+        sumD = add(sumD, times(dRe, dIm, n, re, im));
       }
       results[i] = total(sumA);
       results[i + 1] = total(sumB);
@@ -181,10 +190,6 @@ export class Signal {
       squares = larger(squares, addProduct(mul(re, re), im, im));
     }
     return Math.sqrt(largest(squares));
-  }
-
-  @inline private times(n: i32, re: Lanes, im: Lanes): Lanes {
-    return addProduct(mul(get(this.re, n), re), get(this.im, n), im);
   }
 
   @inline private putProduct(n: i32, aRe: Lanes, aIm: Lanes, bRe: Lanes, bIm: Lanes): void {

@@ -105,7 +105,10 @@ export class Judge {
       const dutyCycle = track.dutyCycle;
       const carrierA = magnitude(track.low.re + dutyCycle * track.step.re, track.low.im + dutyCycle * track.step.im);
       const sideBandA = (stepA * Math.sin(Math.PI * dutyCycle)) / Math.PI;
-      if (fit.count > 1 || Math.min(carrierA, sideBandA) < this.beatLineA) {
+      if (
+        fit.count > 1 ||
+        Math.min(carrierA, sideBandA) - leftoverSize / Math.sqrt(fit.samples.length) < this.beatLineA
+      ) {
         verdict.atMost("beat", this.rivals.beat(), this.maxBeat);
         // Where the fit leans on other currents, two lines may have made the side bands, and only the edges count.
         if (fit.count > 1 || (reading.againstA > AGAINST * stepA && carrierA < this.beatLineA)) spread = fit.spread;

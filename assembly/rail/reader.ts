@@ -48,6 +48,8 @@ export class Reader {
   private evidence: Evidence;
   /** The currents that are found depend on the order in which they are sought, so every second search changes it. */
   private linesFirst: bool = false;
+  /** When a clean code last broke off. No steady currents explain that, so none are sought in a window across it. */
+  private brokenAt: i32 = 0;
   private fit: Fit;
   private judge: Judge;
   private guess: Guess = new Guess();
@@ -73,6 +75,7 @@ export class Reader {
   find(evidence: Evidence, last: Evidence, only: i32): bool {
     const fit = this.fit;
     this.best.verdict.margin = -Infinity;
+    if (evidence === this.long && this.history.now - evidence.span < this.brokenAt) return false;
     fit.load(Math.max(this.history.earliest, this.history.now - Math.max(evidence.edges * 45, evidence.span + 90)));
     if (!this.guess.search(fit.samples, (evidence.edges - 1) >> 1, evidence.span, only)) return false;
     if (this.guess.sideBandA < this.minStepA / 6) return false;
@@ -84,13 +87,16 @@ export class Reader {
   /** Reads again what the last call accepted: with the same currents if they still serve, else from the track's alone. */
   follow(): bool {
     const evidence = this.evidence;
+    const wasBare = evidence === this.short;
     this.seed.copy(this.fit.track);
     this.best.verdict.margin = -Infinity;
     if (this.fit.count > 1 && this.place(evidence)) {
       this.fit.refine();
       if (this.holds(evidence) && this.passes(evidence)) return true;
     }
-    return this.read(this.short, this.long);
+    const isRead = this.read(this.short, wasBare ? this.medium : this.long);
+    if (wasBare && this.best.verdict.failed) this.brokenAt = this.history.now;
+    return isRead;
   }
 
   /** Whether the last call found currents that leave next to nothing, legal or not. More evidence cannot help then. */
@@ -142,7 +148,7 @@ export class Reader {
     return !reading.verdict.failed;
   }
 
-  /** Loads the shortest window that holds the evidence. False if the rail has not been watched for that long. */
+  /** Loads the shortest window that holds the evidence. False if there has not been time enough for it. */
   private place(evidence: Evidence): bool {
     const track = this.fit.track;
     const last = track.edgeBefore(this.history.now - SETTLE);
@@ -176,6 +182,7 @@ export class Reader {
   private addCurrent(evidence: Evidence): bool {
     const fit = this.fit;
     const guess = this.guess;
+    if (evidence.edges > this.short.edges && fit.start < this.brokenAt) return false;
     let lines = 0;
     for (let i = 1; i < fit.count; i++) lines += i32(fit.currents[i].kind === LINE);
     const mayAddLine = lines < evidence.lines;

@@ -35,23 +35,26 @@ export function createListener(
     rightRawRe: 0,
     rightRawIm: 0,
   };
+  let trace: Float64Array | undefined;
   const measured = noMeasurement();
   let rejected: [name: RejectionName, channel: Channel, value: number, limit: number];
   let hasWarnedOfPhase = false;
 
   return {
-    onCycle(cycle, leftRe, leftIm, rightRe, rightIm, leftToneA, rightToneA, lRe, lIm, rRe, rIm) {
+    onCycle(cycle, address) {
+      // The memory does not grow while a signal runs, so one view serves.
+      trace ??= new Float64Array(memory.buffer, address, 10);
       cycleView.timeS = startS + cycle / CYCLES_PER_SECOND - delayS;
-      cycleView.leftRe = leftRe;
-      cycleView.leftIm = leftIm;
-      cycleView.rightRe = rightRe;
-      cycleView.rightIm = rightIm;
-      cycleView.leftRawRe = lRe;
-      cycleView.leftRawIm = lIm;
-      cycleView.rightRawRe = rRe;
-      cycleView.rightRawIm = rIm;
-      cycleView.leftToneA = leftToneA < Infinity ? leftToneA : 0;
-      cycleView.rightToneA = rightToneA < Infinity ? rightToneA : 0;
+      cycleView.leftRe = trace[0];
+      cycleView.leftIm = trace[1];
+      cycleView.rightRe = trace[2];
+      cycleView.rightIm = trace[3];
+      cycleView.leftToneA = trace[4] < Infinity ? trace[4] : 0;
+      cycleView.rightToneA = trace[5] < Infinity ? trace[5] : 0;
+      cycleView.leftRawRe = trace[6];
+      cycleView.leftRawIm = trace[7];
+      cycleView.rightRawRe = trace[8];
+      cycleView.rightRawIm = trace[9];
       onCycle?.(cycleView);
     },
     onSamples(isLow, left, right, count) {

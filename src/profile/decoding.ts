@@ -17,11 +17,11 @@ export const pulses = {
   minResumeA: safer(
     "higher",
     figure(
-      5.5,
+      5.9,
       "A",
       [0.5, 25],
       "ours",
-      "Weaker pulses after a border do not keep a code: 3.5 A of stray code and a 2 A line",
+      "Weaker pulses after a border do not keep a code: 3.5 A of stray code and a 2 A line reach 5.5 A",
     ),
   ),
   fallTo: safer("lower", figure(0.68, "", [0.3, 0.9], "ours", "Such a pulse must fall to this share of its peak")),

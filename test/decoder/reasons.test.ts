@@ -12,7 +12,7 @@ const inRight = (signal, section) =>
 const addedRight = (signal) => track({}, { kind: "added", channel: "right", ...signal });
 /** Code 147 with every second pulse all but cancelled: the same samples as code 75 beside a weak stray code. */
 const HALF_CANCELLED = {
-  ...track({ code: 147, highA: 6.7, lowA: 2.4 }),
+  ...track({ code: 147, highA: 6.6, lowA: 2.1 }),
   strays: [{ levelA: 3.5, ratePerMin: 73.5, dutyCycle: 0.25, phaseDeg: 180, rails: "opposed" }],
 };
 /** One period of each. */
@@ -69,7 +69,7 @@ const AMONG = [
     ),
   ],
   ["line", "right", near(6, 0.5), rail.maxLineA, addedRight({ levelA: 6, frequencyHz: 75.7 })],
-  ["stray", "right", near(5, 0.5), rail.maxStrayA, addedRight({ levelA: 5, ratePerMin: 147, frequencyHz: 77 })],
+  ["stray", "right", near(5, 0.5), rail.maxStrayA, addedRight({ levelA: 5, ratePerMin: 147, frequencyHz: 76.2 })],
   ["ambiguous", "both", between(3, 3.6), between(3.6, 5), HALF_CANCELLED],
   ["carrier-gap", "both", near(0.7, 0.1), vote.maxCarrierGapHz, inRight({ frequencyHz: 75.7 })],
   [
