@@ -37,7 +37,7 @@ export interface Findings extends Pick<RecordingResult, "settings" | "faults" | 
   pulses: Bin[];
   gaps: Bin[];
   noCode: Gap[];
-rails: Record<Side, Placed<RailSpan>[]>;
+  rails: Record<Side, Placed<RailSpan>[]>;
   codes: CodeMargins[];
   suggestions: Suggestion[];
 }
