@@ -51,7 +51,15 @@ describe("tune response", SLOW, () => {
 });
 
 describe("tune sweep", SLOW, () => {
-  const wide = ["--vary", "filter.notchWidthHz=0.5,4", "--no-verify", "--jobs", "1"];
+  const wide = [
+    "--vary",
+    "filter.notchWidthHz=0.5,4",
+    "--vary",
+    "filter.notchesHz=66.2,67.2",
+    "--no-verify",
+    "--jobs",
+    "1",
+  ];
 
   it("scores the suite alike on any number of threads, and names no lax profile the best", () => {
     const words = ["tune", "sweep", "--cases", "60", "--vary", "vote.phaseToleranceDeg=5,180"];
