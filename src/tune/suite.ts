@@ -93,11 +93,14 @@ function section(draw: Draw, { code, carrierHz }: Pick<Point<typeof LEGAL>, "cod
 export function tallyCase(scenario: Scenario, profiles: readonly Profile[]): Tally[] {
   const { sampleRate: sampleRateHz, channelData } = render(scenario);
   const truth = truthOf(scenario);
+  // A code that is still held legally when the next one is due is a loss of that one, and no false code.
+  const permitted = truthOf(scenario, { demands: false });
   const judge: Decoded["judge"] = (segments) => compareWithTruth({ segments }, truth);
   const startsS = trackWaves(scenario).map(({ startS }) => startS);
   return profiles.map((profile) => {
     const { push, end } = createPipeline({ sampleRateHz, profile, skipCauses: true });
     const { segments } = collect([...push(channelData[0], channelData[1]), ...end()], sampleRateHz);
-    return tallyOf({ segments, judge, startsS });
+    const falseCodes = compareWithTruth({ segments }, permitted).filter(({ kind }) => kind === "unsafe").length;
+    return { ...tallyOf({ segments, judge, startsS }), falseCodes };
   });
 }
