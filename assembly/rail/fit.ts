@@ -95,8 +95,11 @@ export class Fit {
     return this.leftover.peak;
   }
 
-  /** Adjusts all that describes the currents, until they leave as little as they can. */
-  refine(): void {
+  /**
+   * Adjusts all that describes the currents, until they leave as little as they can. It gives up where they would
+   * still leave more than `hopeless` of the step, in RMS.
+   */
+  refine(hopeless: f64): void {
     const length = this.samples.length;
     const middle = this.middle;
     for (let n = 0; n < length; n++) this.times[n] = f32(this.start + n * HOP - middle);
@@ -104,9 +107,11 @@ export class Fit {
     for (let round = 1; ; round++) {
       this.draw(true, true);
       const gained = this.solver.solve(this.leftover);
-      const floorA = NEGLIGIBLE * this.track.step.magnitude;
-      const isSettled = !(gained > SETTLED * this.leftover.dot(this.leftover) + length * floorA * floorA);
-      if (isSettled || round === MAX_ROUNDS) break;
+      const energy = this.leftover.dot(this.leftover);
+      const stepEnergy = length * this.track.step.magnitude ** 2;
+      const isSettled = !(gained > SETTLED * energy + NEGLIGIBLE * NEGLIGIBLE * stepEnergy);
+      const isHopeless = round > 1 && energy - 2 * gained > hopeless * hopeless * stepEnergy;
+      if (isSettled || isHopeless || round === MAX_ROUNDS) break;
       this.adjust(middle - this.start);
     }
     this.spread = this.solver.spread(STEP_COLUMN);

@@ -14,6 +14,8 @@ import { Rivals } from "./rivals";
 const FLOOR_A: f64 = 0.2;
 /** A low level that opposes the step by more than this share of it needs a steady stray current to explain it. */
 const AGAINST: f64 = 0.1;
+/** How many times more the leftover counts where lines could lie on both side bands. */
+const BOTH_SIDE_BANDS: f64 = 1.5;
 /** The rivals of a reading that has failed by more than this are not worth weighing. */
 const HOPELESS: f64 = -1;
 
@@ -110,8 +112,9 @@ export class Judge {
         Math.min(carrierA, sideBandA) - leftoverSize / Math.sqrt(fit.samples.length) < this.beatLineA
       ) {
         verdict.atMost("beat", this.rivals.beat(), this.maxBeat);
-        // Where the fit leans on other currents, two lines may have made the side bands, and only the edges count.
-        if (fit.count > 1 || (reading.againstA > AGAINST * stepA && carrierA < this.beatLineA)) spread = fit.spread;
+        // Lines may have made both side bands. Where the fit also leans on other currents, only the edges count.
+        const isLeaning = fit.count > 1 || (reading.againstA > AGAINST * stepA && carrierA < this.beatLineA);
+        spread = isLeaning ? fit.spread : BOTH_SIDE_BANDS * spread;
       }
       neededA = Math.min(stepA, this.rivals.strayNeededA() / reading.gain - driftA);
     }

@@ -121,7 +121,7 @@ export class Rail {
     if (isDue && !isSettled) isRead = this.find(reader.short, reader.medium, 0);
     if (isDue || isRead) this.take(now, isRead);
     this.isSettled = isSettled && !this.isLocked;
-    if (this.isLocked || this.code === 0) return;
+    if (this.isLocked || this.code === 0 || (this.isSettled && reader.best.code !== this.code)) return;
     // Across a border, less evidence serves for the code that is held.
     if (this.renews(this.renewal)) {
       this.accept();

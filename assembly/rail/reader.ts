@@ -14,6 +14,10 @@ export const SETTLE: f64 = 2;
 const SIDE_BAND: f64 = 0.38;
 /** A fit that leaves less than this share of the step has nothing left to explain. */
 const EXPLAINED: f64 = 0.035;
+/** With no other currents to add, a fit that leaves this share of the step in RMS is not worth finishing. */
+const HOPELESS: f64 = 0.25;
+/** No two codes' periods are closer than twice this share. */
+const OTHER_RATE: f64 = 0.09;
 
 /** How much evidence a reading needs. The more there is of it, the more else the rail may carry. */
 export class Evidence {
@@ -50,6 +54,7 @@ export class Reader {
   private linesFirst: bool = false;
   /** When a clean code last broke off. No steady currents explain that, so none are sought in a window across it. */
   private brokenAt: i32 = 0;
+  private brokenPeriod: f64 = 0;
   private fit: Fit;
   private judge: Judge;
   private guess: Guess = new Guess();
@@ -91,11 +96,14 @@ export class Reader {
     this.seed.copy(this.fit.track);
     this.best.verdict.margin = -Infinity;
     if (this.fit.count > 1 && this.place(evidence)) {
-      this.fit.refine();
+      this.refine(evidence);
       if (this.holds(evidence) && this.passes(evidence)) return true;
     }
     const isRead = this.read(this.short, wasBare ? this.medium : this.long);
-    if (wasBare && this.best.verdict.failed) this.brokenAt = this.history.now;
+    if (wasBare && this.best.verdict.failed) {
+      this.brokenAt = this.history.now;
+      this.brokenPeriod = this.seed.period;
+    }
     return isRead;
   }
 
@@ -123,20 +131,28 @@ export class Reader {
     fit.impulseCount = 0;
     fit.track.copy(this.seed);
     if (!this.place(evidence)) return false;
-    fit.refine();
+    this.refine(evidence);
     while (true) {
       // The fit may have moved its edges out of the window, or others into it.
       if (!this.holds(evidence)) {
         if (!this.place(evidence)) return false;
-        fit.refine();
+        this.refine(evidence);
         if (!this.holds(evidence)) return true;
       }
       if (this.passes(evidence)) return false;
       const stepA = fit.track.step.magnitude;
       if (this.reading.leftoverA < EXPLAINED * stepA || !(stepA >= this.minStepA)) return false;
       if (!this.addImpulse(evidence) && !this.addCurrent(evidence)) return true;
-      fit.refine();
+      this.refine(evidence);
     }
+  }
+
+  private refine(evidence: Evidence): void {
+    this.fit.refine(evidence.lines === 0 || this.isAcrossBreak(evidence) ? HOPELESS : Infinity);
+  }
+
+  private isAcrossBreak(evidence: Evidence): bool {
+    return evidence.edges > this.short.edges && this.fit.start < this.brokenAt;
   }
 
   private passes(evidence: Evidence): bool {
@@ -155,6 +171,9 @@ export class Reader {
     const first = min(last - evidence.edges + 1, track.edgeBefore(track.edge(last) - evidence.span));
     const start = track.edge(first) - LEAD - 1;
     if (!(start >= this.history.earliest)) return false;
+    // Another code cannot have begun while the one that broke off still fitted.
+    const isOther = Math.abs(track.period / this.brokenPeriod - 1) > OTHER_RATE;
+    if (isOther && start < this.brokenAt - 2 * this.brokenPeriod) return false;
     this.fit.load(start);
     return true;
   }
@@ -182,7 +201,7 @@ export class Reader {
   private addCurrent(evidence: Evidence): bool {
     const fit = this.fit;
     const guess = this.guess;
-    if (evidence.edges > this.short.edges && fit.start < this.brokenAt) return false;
+    if (this.isAcrossBreak(evidence)) return false;
     let lines = 0;
     for (let i = 1; i < fit.count; i++) lines += i32(fit.currents[i].kind === LINE);
     const mayAddLine = lines < evidence.lines;

@@ -39,7 +39,9 @@ export function define(command: Command): void {
       const isBatch = !flags.join && (paths.length > 1 || (await isFolder(paths[0])));
       if (!isBatch) return decodeOne(await runFrom(paths, flags), flags);
       if ((flags.train ?? flags.clock ?? flags.startKm ?? flags.at ?? flags.atKm) !== undefined) {
-        throw new InputError("a log, a clock time or a kilometre goes with one run; add --join if the files are its parts");
+        throw new InputError(
+          "a log, a clock time or a kilometre goes with one run; add --join if the files are its parts",
+        );
       }
       await (await import("./decode-batch.js")).decodeBatch(paths, await runOptionsFrom(flags), flags);
     });

@@ -38,8 +38,8 @@ export function withCauses(options: PipelineOptions, { filter }: Profile, wiring
   /** Two changes at one moment have no segment between them. */
   function change(timeS: number, next: Code | null): void {
     if (shown === null) {
-      const cause = investigator.close(timeS, next);
-      if (ended) ended.cause = cause;
+      if (ended) ended.cause = investigator.close(timeS, next);
+      else investigator.drop();
     } else if (next === null) {
       const lastEdgeS = ended?.evidence?.endS ?? timeS;
       investigator.open(timeS, { code: shown, lastEdgeS, dutyCycle: ended?.measured?.dutyCycle ?? 0.5 });

@@ -65,10 +65,12 @@ export function createPipeline(
     },
     pushBytes(bytes) {
       if (!input || bytes.length % bytesPerFrame !== 0) throw new Error("pushBytes takes whole frames of `input`");
-      wiring.pushBytes(bytes);
-      return feed(bytes.length / bytesPerFrame, (from, to) =>
-        block.set(bytes.subarray(from * bytesPerFrame, to * bytesPerFrame)),
-      );
+      return feed(bytes.length / bytesPerFrame, (from, to) => {
+        const piece = bytes.subarray(from * bytesPerFrame, to * bytesPerFrame);
+        block.set(piece);
+        // The copy has just brought these samples into the cache.
+        wiring.pushBytes(piece);
+      });
     },
     end() {
       if (hasEnded) return [];

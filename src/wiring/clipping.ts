@@ -8,9 +8,9 @@ import { type Pattern, Sampler } from "./sampler.js";
 const [PROBES, RUN] = [192, 3];
 /** A stretch lasts under a second in the first minutes, and longer after that, so that a long recording costs little. */
 const [EARLY_S, EARLY_STRETCH_S, LATE_STRETCH_S] = [120, 0.75, 4];
-/** The top of a wave, and the shoulder under it, as shares of the amplitude. A sine is as often in one as in the other. */
-const [TOP, SHOULDER] = [0.08, 0.3];
-const [MIN_PILE, MIN_PILE_TO_SHOULDER] = [16, 6];
+/** The top of a wave, and the shoulder under it, as shares of the amplitude. A sine is about as often in either. */
+const [TOP, SHOULDER] = [0.08, 0.36];
+const [MIN_PILE, MIN_PILE_TO_SHOULDER] = [16, 5];
 /** With fewer values than this, it is the rounding that makes a wave flat. */
 const MIN_DISTINCT = 12;
 /** Clipping that comes back within this time is one span. */

@@ -10,10 +10,10 @@ const track = (section, ...faults) => ({ sections: [{ code: 120, durationS: 10, 
 const inRight = (signal, section) =>
   track(section, { kind: "replaced", channel: "right", levelA: 10, ratePerMin: 120, ...signal });
 const addedRight = (signal) => track({}, { kind: "added", channel: "right", ...signal });
-/** Code 147 with every second pulse all but cancelled: the same samples as code 75 beside a weak stray code. */
-const HALF_CANCELLED = {
-  ...track({ code: 147, highA: 6.6, lowA: 2.1 }),
-  strays: [{ levelA: 3.5, ratePerMin: 73.5, dutyCycle: 0.25, phaseDeg: 180, rails: "opposed" }],
+/** Code 75 with a stray code between its pulses: the same samples as code 147 with every second pulse weakened. */
+const FILLED_IN = {
+  ...track({ ratePerMin: 73.5, dutyCycle: 0.25, highA: 7, lowA: 2 }),
+  strays: [{ levelA: 1.5, ratePerMin: 73.5, dutyCycle: 0.25, keyingPhase: 0.5, rails: "opposed" }],
 };
 /** One period of each. */
 const CHANGING_RATES = Array.from({ length: 30 }, (_, at) => {
@@ -70,7 +70,7 @@ const AMONG = [
   ],
   ["line", "right", near(6, 0.5), rail.maxLineA, addedRight({ levelA: 6, frequencyHz: 75.7 })],
   ["stray", "right", near(5, 0.5), rail.maxStrayA, addedRight({ levelA: 5, ratePerMin: 147, frequencyHz: 76.2 })],
-  ["ambiguous", "both", between(3, 3.6), between(3.6, 5), HALF_CANCELLED],
+  ["ambiguous", "both", between(3, 3.6), between(3.6, 5), FILLED_IN],
   ["carrier-gap", "both", near(0.7, 0.1), vote.maxCarrierGapHz, inRight({ frequencyHz: 75.7 })],
   [
     "codes-differ",
