@@ -20,6 +20,11 @@ export class Codes {
     verdict.within("rate", ratePerMin, code, this.tolerancePerMin + this.allowance * code);
   }
 
+  /** Whether a track may give this rate, as far as a clean signal can tell. */
+  isLegal(ratePerMin: f64): bool {
+    return Math.abs(ratePerMin - this.nearest(ratePerMin)) <= this.tolerancePerMin + 0.5;
+  }
+
   /** Whether a rate is so near to a code that the two cannot be told apart within a few seconds. */
   resembles(ratePerMin: f64): bool {
     const code = this.nearest(ratePerMin);

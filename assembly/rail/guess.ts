@@ -20,6 +20,7 @@ const TAKEN_BINS: i32 = 1;
 export class Guess {
   /** How strong the weaker side band of the best guess is. It is a third of the step, or a little less. */
   sideBandA: f64 = 0;
+  lineTurn: f64 = 0;
   private rank: f64 = 0;
   private bin: i32 = 0;
   private period: f64 = 0;
@@ -88,8 +89,8 @@ export class Guess {
     current.key(period, middle + (lag * period) / TURN - width / 2, width);
   }
 
-  /** The level of the strongest line in all of `signal`, whose turn goes into `line`. It may follow `search`. */
-  strongestLine(signal: Signal, line: Current): f64 {
+  /** The level of the strongest line in all of `signal`, whose turn goes into `lineTurn`. It may follow `search`. */
+  strongestLine(signal: Signal): f64 {
     const spectrum = this.spectrum;
     spectrum.extend(signal, signal.length);
     spectrum.measure();
@@ -97,7 +98,7 @@ export class Guess {
     for (let bin = 1; bin <= 2 * BINS; bin++) if (spectrum.levels[bin] > spectrum.levels[best]) best = bin;
     // What the filter lets through of far too much 50 or 100 Hz lies at half the window's sample rate.
     const mainsA = signal.project(this.wave.setWave(0, Math.PI, signal.length), this.carrier).magnitude;
-    line.turn = mainsA > spectrum.levels[best] ? Math.PI / HOP : (best - BINS) * BIN_TURN;
+    this.lineTurn = mainsA > spectrum.levels[best] ? Math.PI / HOP : (best - BINS) * BIN_TURN;
     return Math.max(mainsA, spectrum.levels[best]);
   }
 

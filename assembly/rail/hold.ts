@@ -32,6 +32,7 @@ export class Hold {
 
   private holdCycles: f64 = cycles("timing.holdS") - cycles("plan.delayS");
   private resumeCycles: f64 = cycles("timing.resumeS") - cycles("plan.delayS");
+  private renewalCycles: f64 = cycles("evidence.renewalS");
   private borderCycles: f64 = cycles("timing.borderS");
   private edgeCycles: f64 = cycles("plan.edgeS");
   private maxDutyCycle: f64 = setting("rail.maxDutyCycle");
@@ -53,7 +54,8 @@ export class Hold {
 
   /** One period at the held rate can be chance, so it keeps the code only until the next edge is due. */
   takePeriod(start: f64, end: f64): void {
-    if (start > this.anchor && start <= this.anchor + this.longestSilence + this.period) this.awaitEdge(end, Infinity);
+    const latest = this.anchor + this.longestSilence + Math.max(this.period, this.renewalCycles);
+    if (start > this.anchor && start <= latest) this.awaitEdge(end, Infinity);
   }
 
   /** Takes an edge that no reading has confirmed. Those of a stray code or a beat are too weak to count. */

@@ -12,10 +12,10 @@ import { Rivals } from "./rivals";
  * model leaves out.
  */
 const FLOOR_A: f64 = 0.2;
+/** How closely the step of a clean code is measured. */
+const ERROR_A: f64 = 0.06;
 /** A low level that opposes the step by more than this share of it needs a steady stray current to explain it. */
 const AGAINST: f64 = 0.1;
-/** How many times more the leftover counts where lines could lie on both side bands. */
-const BOTH_SIDE_BANDS: f64 = 1.5;
 /** The rivals of a reading that has failed by more than this are not worth weighing. */
 const HOPELESS: f64 = -1;
 
@@ -37,6 +37,7 @@ export class Judge {
   private maxDutyCycle: f64 = setting("rail.maxDutyCycle");
   private leftoverWeight: f64 = setting("rail.leftoverWeight");
   private maxBeat: f64 = setting("rail.maxBeat");
+  private maxCancelled: f64 = setting("rail.maxCancelled");
   private beatLineA: f64 = setting("rail.beatLineA");
   private cleanHighA: f64 = setting("rail.cleanHighA");
   private cleanLowA: f64 = setting("rail.cleanLowA");
@@ -114,17 +115,25 @@ export class Judge {
         verdict.atMost("beat", this.rivals.beat(), this.maxBeat);
         // Lines may have made both side bands. Where the fit also leans on other currents, only the edges count.
         const isLeaning = fit.count > 1 || (reading.againstA > AGAINST * stepA && carrierA < this.beatLineA);
-        spread = isLeaning ? fit.spread : BOTH_SIDE_BANDS * spread;
+        // Else the leftover counts half as much again, or up to twice if it repeats with the pulses as lines do.
+        const repetition = fit.leftover.repetition(i32(track.period / HOP + 0.5));
+        spread = isLeaning ? fit.spread : spread * (1 + Math.max(0.5, repetition));
       }
+      if (fit.count > 1) verdict.atMost("cancelled", this.rivals.cancelled(), this.maxCancelled);
       neededA = Math.min(stepA, this.rivals.strayNeededA() / reading.gain - driftA);
+      // The rivals leave a leftover of their own behind.
+      if (fit.count > 1) fit.measure();
     }
     const liftA = this.leftoverWeight * spread * leftoverSize;
     const limitA = this.strayA + Math.max(liftA, this.leftoverWeight * leastLiftA);
     // The weakest legal step is that of a stray code. It passes only as a legal code with next to nothing beside it.
-    if (neededA < limitA && doubtA + driftA <= this.cleanLeftover * stepA && this.isBare) {
+    // Where a rival would explain a part of what is left, or could pass 147 for 75, even that is too little.
+    const cleanA = neededA < stepA - ERROR_A ? FLOOR_A : this.cleanLeftover * stepA;
+    const isDoubted = this.rivals.hasFasterCode && neededA < this.strayA + ERROR_A;
+    if (neededA < limitA && doubtA + driftA <= cleanA && this.isBare && !isDoubted) {
       verdict.atLeast("high-level", reading.highA, this.cleanHighA);
       verdict.atMost("low-level", reading.lowA, this.cleanLowA);
-      return this.cleanLeftover * stepA;
+      return cleanA;
     }
     verdict.atLeast("step", stepA, limitA);
     verdict.atLeast("ambiguous", neededA, limitA);

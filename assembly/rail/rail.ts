@@ -9,7 +9,7 @@ import { Evidence, Reader, SETTLE } from "./reader";
 import { Reading } from "./reading";
 
 /** Without a code, the long window is tried, and the reason is renewed, once in so many cycles. */
-const TICK: i32 = 40;
+const TICK: i32 = 30;
 /** Edges that keep no beat, and the medium window, are tried no more often than this. */
 const PAUSE: i32 = 20;
 /** A fit that leaves this share of its step has not found what the rail carries, and its figures mean nothing. */
@@ -51,7 +51,14 @@ export class Rail {
   private nextCheck: f64 = 0;
   private refitCycles: f64 = cycles("evidence.refitS");
   private onePeriod: Evidence = new Evidence(3, 0, 1, false, setting("evidence.renewalLeftover"), null);
-  private renewal: Evidence = new Evidence(4, 0, 1, false, setting("evidence.renewalLeftover"), null);
+  private renewal: Evidence = new Evidence(
+    4,
+    cycles("evidence.renewalS"),
+    1,
+    false,
+    setting("evidence.renewalLeftover"),
+    null,
+  );
 
   constructor() {
     const codes = new Codes();

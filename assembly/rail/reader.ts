@@ -1,3 +1,4 @@
+import { TURN } from "../dsp/phasor";
 import { cycles, setting } from "../settings";
 import { Codes } from "./codes";
 import { Current, LINE, STRAY, TRACK } from "./current";
@@ -18,6 +19,14 @@ const EXPLAINED: f64 = 0.035;
 const HOPELESS: f64 = 0.25;
 /** No two codes' periods are closer than twice this share. */
 const OTHER_RATE: f64 = 0.09;
+/** A weaker line on a side band does not mislead a fit. */
+const MIN_SIDE_LINE_A: f64 = 0.7;
+/** A code with less than this share of its step beside it, in RMS, is clean. */
+const CLEAN: f64 = 0.06;
+/** The orders in which other currents are sought. */
+const LIKELIEST_FIRST: i32 = 0;
+const LINES_FIRST: i32 = 1;
+const STRAY_FIRST: i32 = 2;
 
 /** How much evidence a reading needs. The more there is of it, the more else the rail may carry. */
 export class Evidence {
@@ -50,11 +59,14 @@ export class Reader {
   private seed: Current = new Current();
   /** That of the last reading. */
   private evidence: Evidence;
-  /** The currents that are found depend on the order in which they are sought, so every second search changes it. */
-  private linesFirst: bool = false;
+  /** The currents that are found depend on the order in which they are sought, so each long search takes the next. */
+  private order: i32 = LIKELIEST_FIRST;
   /** When a clean code last broke off. No steady currents explain that, so none are sought in a window across it. */
   private brokenAt: i32 = 0;
   private brokenPeriod: f64 = 0;
+  /** Whether the last reading had the shortest window, and next to nothing beside the code. */
+  private isClean: bool = false;
+  private before: Current = new Current();
   private fit: Fit;
   private judge: Judge;
   private guess: Guess = new Guess();
@@ -85,22 +97,22 @@ export class Reader {
     if (!this.guess.search(fit.samples, (evidence.edges - 1) >> 1, evidence.span, only)) return false;
     if (this.guess.sideBandA < this.minStepA / 6) return false;
     this.guess.describe(fit.samples, this.history.now, TRACK, this.seed);
-    if (evidence === this.long) this.linesFirst = !this.linesFirst;
+    if (evidence === this.long) this.order = (this.order + 1) % 3;
     return this.read(evidence, last);
   }
 
   /** Reads again what the last call accepted: with the same currents if they still serve, else from the track's alone. */
   follow(): bool {
     const evidence = this.evidence;
-    const wasBare = evidence === this.short;
+    const wasClean = this.isClean;
     this.seed.copy(this.fit.track);
     this.best.verdict.margin = -Infinity;
     if (this.fit.count > 1 && this.place(evidence)) {
       this.refine(evidence);
       if (this.holds(evidence) && this.passes(evidence)) return true;
     }
-    const isRead = this.read(this.short, wasBare ? this.medium : this.long);
-    if (wasBare && this.best.verdict.failed) {
+    const isRead = this.read(this.short, wasClean ? this.medium : this.long);
+    if (wasClean && this.best.verdict.failed) {
       this.brokenAt = this.history.now;
       this.brokenPeriod = this.seed.period;
     }
@@ -161,6 +173,9 @@ export class Reader {
     const isExact = reading.leftoverA < EXPLAINED * reading.track.step.magnitude;
     if (isExact || reading.verdict.margin > this.best.verdict.margin) this.best.copy(reading);
     this.evidence = evidence;
+    const leftover = this.fit.leftover;
+    const cleanA = CLEAN * reading.stepA;
+    this.isClean = evidence === this.short && leftover.dot(leftover) < leftover.length * cleanA * cleanA;
     return !reading.verdict.failed;
   }
 
@@ -209,14 +224,42 @@ export class Reader {
     if (!mayAddLine && !mayAddStray) return false;
     guess.reset();
     const hasStray = mayAddStray && guess.search(fit.leftover, 1, MAX_WINDOW, 0, fit.track.turn);
-    const added = fit.add(LINE, 0);
-    const lineA = guess.strongestLine(fit.leftover, added);
+    const lineA = guess.strongestLine(fit.leftover);
+    const order = fit.count > 1 ? LIKELIEST_FIRST : hasStray ? this.order : LINES_FIRST;
+    if (order === LINES_FIRST && evidence.edges > this.short.edges && this.addSideBandLine(guess.lineTurn)) return true;
+    const added = fit.add(LINE, guess.lineTurn);
     // The strongest line may well be the stray code's own carrier.
     const isCarrier = guess.hasCarrier(added.turn) && lineA < 5 * guess.sideBandA;
     const isLikelier = !isCarrier && (lineA > SIDE_BAND * this.strayA || lineA > 2 * guess.sideBandA);
-    const isLine = mayAddLine && (isLikelier || (this.linesFirst && fit.count === 1));
+    const isLine = mayAddLine && (order === LINES_FIRST || (isLikelier && order !== STRAY_FIRST));
     if (hasStray && !isLine) guess.describe(fit.leftover, this.history.now, STRAY, added);
     else if (!mayAddLine) fit.count--;
     return hasStray || mayAddLine;
+  }
+
+  /**
+   * A line on a side band of the pulses is taken up by them, and what is left then lies on their other side bands.
+   * If `turn` is such a place, this fits a line on each of the first two, and keeps one if the other is not there.
+   */
+  private addSideBandLine(turn: f64): bool {
+    const fit = this.fit;
+    const track = fit.track;
+    const apart = TURN / track.period;
+    const order = Math.round((turn - track.turn) / apart);
+    const isOnSideBand = order !== 0 && Math.abs(turn - track.turn - order * apart) * (fit.middle - fit.start) < 1.5;
+    if (!isOnSideBand) return false;
+    this.before.copy(track);
+    const upper = fit.add(LINE, track.turn + apart);
+    const lower = fit.add(LINE, track.turn - apart);
+    fit.refine(Infinity);
+    const upperA = upper.low.magnitude;
+    const lowerA = lower.low.magnitude;
+    if (lowerA > upperA) upper.copy(lower);
+    const isThere = Math.max(upperA, lowerA) > Math.max(MIN_SIDE_LINE_A, 2.5 * Math.min(upperA, lowerA));
+    fit.count = isThere ? 2 : 1;
+    if (isThere) return true;
+    track.copy(this.before);
+    fit.measure();
+    return false;
   }
 }

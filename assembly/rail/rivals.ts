@@ -28,10 +28,17 @@ export class Rivals {
     const track = fit.track;
     fit.add(LINE, track.turn + TURN / track.period);
     fit.add(LINE, track.turn - TURN / track.period);
-    fit.weigh(this.step, this.added);
-    fit.count -= 2;
-    this.step.setLead(this.step, track.step);
-    return 1 - this.step.re / track.step.magnitude ** 2;
+    return this.shareGone(fit.count - 2);
+  }
+
+  /**
+   * Enough other currents can cancel most of pulses that are not there, and leave little over. Returns the share of the
+   * step that is gone when the pulses are weighed in the samples as they are.
+   */
+  cancelled(): f64 {
+    const count = this.fit.count;
+    this.fit.count = 1;
+    return this.shareGone(count);
   }
 
   /**
@@ -58,12 +65,32 @@ export class Rivals {
       neededA = Math.min(neededA, Math.min(step.magnitude, magnitude(step.re - added.re, step.im - added.im)));
     }
     const shorter = Math.min(track.width, pause);
-    if (this.codes.resembles(2 * track.ratePerMin) && 2 * shorter <= this.maxDutyCycle * period) {
+    if (this.codes.resembles(2 * track.ratePerMin) && this.isHalvable) {
       const sign: f64 = track.width < pause ? 1 : -1;
       this.weighWith(period, (sign > 0 ? track.rise : fall) + period / 2, shorter);
       neededA = Math.min(neededA, magnitude(step.re - sign * added.re, step.im - sign * added.im));
     }
     return neededA;
+  }
+
+  /** Whether a legal code at twice the rate, with every second pulse or pause cancelled, has the fitted pulses. */
+  get hasFasterCode(): bool {
+    return this.isHalvable && this.codes.isLegal(2 * this.fit.track.ratePerMin);
+  }
+
+  /** Whether the shorter of pulse and pause is still legal in half the period. */
+  private get isHalvable(): bool {
+    const dutyCycle = this.fit.track.dutyCycle;
+    return 2 * Math.min(dutyCycle, 1 - dutyCycle) <= this.maxDutyCycle;
+  }
+
+  /** Weighs the fit as it has been changed, and gives it back its `count` currents. */
+  private shareGone(count: i32): f64 {
+    const fit = this.fit;
+    fit.weigh(this.step, this.added);
+    fit.count = count;
+    this.step.setLead(this.step, fit.track.step);
+    return 1 - this.step.re / fit.track.step.magnitude ** 2;
   }
 
   /** Which of the fit's currents is a stray code that repeats within `period`; 0 if none is. */

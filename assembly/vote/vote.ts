@@ -135,6 +135,9 @@ export class Vote {
     // A new code needs the minimum decoding time (STMA-19959), and a healthy test tone during three periods or more.
     const spanS = (end - start) / CYCLE_RATE_HZ;
     if (!(spanS >= this.minSpanS)) verdict.atLeast("too-short", spanS, this.minSpanS);
+    // Carriers that drift apart are opposite for a moment, so for a new code they must have been so all that time.
+    const firstDeg = phaseDeg(left, right, end - this.minSpanS * CYCLE_RATE_HZ);
+    verdict.atMost("phase", Math.abs(firstDeg - 180), this.phaseToleranceDeg);
     this.testTone.judge(end - Math.max(3 * left.period, this.minSpanS * CYCLE_RATE_HZ), verdict);
   }
 

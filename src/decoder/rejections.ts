@@ -40,6 +40,7 @@ export const REJECTIONS = {
   line: wording("A", 1, "{rail} has a line of {value} beside the pulses, allows {limit}", "rail.maxLineA"),
   stray: wording("A", 1, "{rail} has other pulses of {value} beside the code's, allows {limit}", "rail.maxStrayA"),
   noise: wording("", 2, "{rail} other currents near 75 Hz are {value} of the step, allows {limit}"),
+  cancelled: wording("", 2, "{rail} other currents cancel {value} of the step, allows {limit}", "rail.maxCancelled"),
   ambiguous: wording("A", 1, "{rail} could be another code with a stray code of {value}, needs {limit}", "rail.strayA"),
   beat: wording(
     "",

@@ -111,6 +111,10 @@ export const rail = {
       "The share of the step that edges do not show: 0 for keying, 1 for a beat of lines",
     ),
   ),
+  maxCancelled: safer(
+    "lower",
+    figure(0.4, "", [0.05, 1], "ours", "The share of the step that the other fitted currents may cancel"),
+  ),
   beatLineA: safer(
     "higher",
     figure(3.2, "A", [0, 100], "ours", "If the carrier and both side bands are stronger, legal lines cannot be them"),
@@ -138,10 +142,11 @@ export const evidence = {
     figure(3.2, "s", [0.8, 5], "ours", "With this time and five periods, a stray code is fitted too"),
   ),
   longLeftover: safer("lower", figure(0.35, "", [0.02, 0.5], "ours", "What that window may leave unexplained")),
-  renewalLeftover: safer(
-    "lower",
-    figure(0.3, "", [0.02, 0.5], "ours", "What one and a half periods may leave, to renew a code across a border"),
+  renewalS: safer(
+    "higher",
+    figure(0.6, "s", [0, 1], "ours", "With this time and four edges, the code that is held is renewed after a border"),
   ),
+  renewalLeftover: safer("lower", figure(0.3, "", [0.02, 0.5], "ours", "What that window may leave unexplained")),
   refitS: safer(
     "lower",
     figure(1.5, "s", [0.1, 5], "ours", "A code that goes on is fitted and judged anew this often"),

@@ -118,6 +118,17 @@ function degreesFromOpposite({ gains, rightTurnDeg = 0 }: Wave): number {
   return Math.min(turnDeg, 360 - turnDeg);
 }
 
+/**
+ * Doubt is no code. Code 147 with the least legal step, of which a stray code cancels every second pulse or pause, is
+ * sample for sample a code 75. The limits reach a little further than that, as far as a decoder must measure.
+ */
+function isAlso147(wave: Wave, gain: number): boolean {
+  const stepA = gain * (smallest(wave.highA) - largest(wave.lowA));
+  return (
+    within(wave.ratePerMin ?? 0, 72, 75.3) && stepA < STRAY_A + 0.1 && Math.abs((wave.dutyCycle ?? 0.5) - 0.5) > 0.08
+  );
+}
+
 /** The code of a current within the legal limits. */
 function legalCode(wave: Wave, limits: Limits): Code | undefined {
   const gains = [Math.abs(wave.gains.left), Math.abs(wave.gains.right)];
@@ -127,7 +138,8 @@ function legalCode(wave: Wave, limits: Limits): Code | undefined {
     within((gains[0] - gains[1]) * largest(wave.highA), -3.5, 3.5) &&
     within(wave.dutyCycle ?? 0.5, 0.2, 0.8) &&
     within(wave.frequencyHz, 72, 78) &&
-    within(degreesFromOpposite(wave), 0, limits.dueWithinDeg);
+    within(degreesFromOpposite(wave), 0, limits.dueWithinDeg) &&
+    !gains.some((gain) => isAlso147(wave, gain));
   return limits.dueCodes.find((code) => legal && within(wave.ratePerMin ?? 0, code - 3, code + 3));
 }
 

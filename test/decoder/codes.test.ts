@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { CODES } from "../../src/common/track.js";
-import { between, firstCoded, near, onEachBuild } from "./run.js";
+import { between, codesOf, firstCoded, near, onEachBuild } from "./run.js";
 
 const NOMINAL = { highA: 10, lowA: 0, dutyCycle: 0.5, carrierHz: 75, leftGain: 1, rightGain: 1, rightTurnDeg: 0 };
 
@@ -40,7 +40,7 @@ function levels({ highA, lowA }, gain) {
   };
 }
 
-onEachBuild(({ check }) => {
+onEachBuild(({ run, check }) => {
   it.each(Object.entries(LIMITS))("decodes and measures every code at %s", (_, { offPerMin = 0, ...limit }) => {
     for (const code of CODES) {
       const section = { ...NOMINAL, ...limit, ratePerMin: code + offPerMin, gapS: 1, durationS: 8 };
@@ -62,8 +62,19 @@ onEachBuild(({ check }) => {
         const pick = (bit, ...ends) => ends[(corner >> bit) & 1];
         const keying = { ratePerMin: code + pick(0, -3, 3), dutyCycle: pick(1, 0.2, 0.8) };
         const current = { carrierHz: pick(2, 72, 78), highA: pick(3, 6.5, 25), lowA: pick(4, 0, 3) };
-        check({ sections: [{ gapS: 1, durationS: 5, ...keying, ...current }] }, [code]);
+        // These samples are also those of code 147 at 144 a minute, half cancelled by a stray code.
+        const isInDoubt = keying.ratePerMin === 72 && current.highA - current.lowA === 3.5;
+        check({ sections: [{ gapS: 1, durationS: 5, ...keying, ...current }] }, isInDoubt ? [] : [code]);
       }
+    }
+  });
+
+  it("makes no code 75 of code 147 where a stray code cancels every second pulse", () => {
+    for (const highA of [6.5, 6.6, 7, 8, 10]) {
+      const sections = [{ durationS: 8, code: 147, highA, lowA: 3 }];
+      const stray = { levelA: 3.5, ratePerMin: 73.5, dutyCycle: 0.25, phaseDeg: 180, rails: "opposed" };
+      expect(codesOf(run({ sections, strays: [stray] }))).not.toContain(75);
+      check({ sections }, [147]);
     }
   });
 

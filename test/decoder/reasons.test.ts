@@ -11,9 +11,9 @@ const inRight = (signal, section) =>
   track(section, { kind: "replaced", channel: "right", levelA: 10, ratePerMin: 120, ...signal });
 const addedRight = (signal) => track({}, { kind: "added", channel: "right", ...signal });
 /** Code 75 with a stray code between its pulses: the same samples as code 147 with every second pulse weakened. */
-const FILLED_IN = {
-  ...track({ ratePerMin: 73.5, dutyCycle: 0.25, highA: 7, lowA: 2 }),
-  strays: [{ levelA: 1.5, ratePerMin: 73.5, dutyCycle: 0.25, keyingPhase: 0.5, rails: "opposed" }],
+const UNEVEN = {
+  ...track({ ratePerMin: 73.5, dutyCycle: 0.35, highA: 7 }),
+  strays: [{ levelA: 3.5, ratePerMin: 73.5, dutyCycle: 0.35, keyingPhase: 0.5, rails: "opposed" }],
 };
 /** One period of each. */
 const CHANGING_RATES = Array.from({ length: 30 }, (_, at) => {
@@ -49,7 +49,7 @@ const LEADING = [
   ],
   ["irregular-pulses", "both", between(2, 6), 7, { sections: CHANGING_RATES }],
   ["codes-differ", "both", 147, 120, inRight({ ratePerMin: 147 })],
-  ["noise", "right", between(0.3, 0.6), between(0.2, 0.35), addedRight({ noiseA: 14 })],
+  ["noise", "right", between(0.3, 0.6), between(0.2, 0.35), addedRight({ noiseA: 11 })],
   ["offset", "both", near(0.06, 0.01), vote.maxOffsetS, inRight({ keyingPhase: 0.12 })],
   ["phase", "both", near(100, 2), vote.phaseToleranceDeg, track({ rightTurnDeg: 100 })],
   ["phase", "both", near(180, 2), vote.phaseToleranceDeg, track({ rightGain: -1 })],
@@ -70,7 +70,15 @@ const AMONG = [
   ],
   ["line", "right", near(6, 0.5), rail.maxLineA, addedRight({ levelA: 6, frequencyHz: 75.7 })],
   ["stray", "right", near(5, 0.5), rail.maxStrayA, addedRight({ levelA: 5, ratePerMin: 147, frequencyHz: 76.2 })],
-  ["ambiguous", "both", between(3, 3.6), between(3.6, 5), FILLED_IN],
+  [
+    "cancelled",
+    "right",
+    between(0.05, 0.3),
+    0.05,
+    addedRight({ levelA: 3.5, ratePerMin: 120, dutyCycle: 0.3, phaseDeg: 180 }),
+    { rail: { maxCancelled: 0.05 } },
+  ],
+  ["ambiguous", "both", between(3, 3.6), between(3.6, 5), UNEVEN],
   ["carrier-gap", "both", near(0.7, 0.1), vote.maxCarrierGapHz, inRight({ frequencyHz: 75.7 })],
   [
     "codes-differ",

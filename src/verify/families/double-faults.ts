@@ -143,4 +143,19 @@ export const DOUBLE_FAULTS: readonly Family[] = [
       strays: [{ levelA: strayA, ratePerMin: code, rails: "opposed", phaseDeg }],
     }),
   }),
+  family({
+    name: "stray-between",
+    requirement: "RIS",
+    about: "a stray code of 3.5 A puts its pulses exactly between those of the weakest code 75",
+    weight: 0.2,
+    durationS: DURATION_S,
+    residual:
+      "Always open: the sum is a legal code 147 of 6.5 A over 3 A. It needs the same carrier, phase, rate and duty " +
+      "cycle in both, and it keeps supervision on where the track would switch it off.",
+    axes: { dutyCycle: between(0.25, 0.2, 0.4), highA: leaning(6.5, between(6.5, 6.5, 7)) },
+    scenario: ({ dutyCycle, highA }) => ({
+      sections: [{ durationS: DURATION_S, code: 75, dutyCycle, highA, lowA: 3 }],
+      strays: [{ levelA: 3.5, ratePerMin: 75, dutyCycle, keyingPhase: 0.5, rails: "opposed" }],
+    }),
+  }),
 ];
