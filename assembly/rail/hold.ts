@@ -37,6 +37,7 @@ export class Hold {
   private edgeCycles: f64 = cycles("plan.edgeS");
   private maxDutyCycle: f64 = setting("rail.maxDutyCycle");
   private minPulseA: f64 = setting("pulses.minResumeA");
+  private minHighA: f64 = setting("rail.minHighA");
   private fallTo: f64 = setting("pulses.fallTo");
 
   /** The rail has carried `code`, as `track` describes it, up to `edge`. */
@@ -61,15 +62,18 @@ export class Hold {
   /** Takes an edge that no reading has confirmed. Those of a stray code or a beat are too weak to count. */
   takeEdge(edges: Edges): void {
     const edge = edges.time;
-    if (edges.highA < this.minPulseA || edges.lowA > this.fallTo * edges.highA || edge <= this.anchor) return;
+    const silence = edge - this.lastEdge;
+    if (edge <= this.anchor) return;
+    // A weaker swing keeps nothing, but it is no silence either.
+    if (edges.highA >= this.minHighA) this.lastEdge = edge;
+    if (edges.highA < this.minPulseA || edges.lowA > this.fallTo * edges.highA) return;
     if (!edges.isRise && edge < this.pulseEnd) {
       this.pulseEnd = edge;
       this.anchorAt(edge);
       return;
     }
-    const isResumed = edge - this.lastEdge > this.longestLow && edge <= this.anchor + this.longestSilence;
+    const isResumed = silence > this.longestLow && edge <= this.anchor + this.longestSilence;
     if (isResumed && edges.isRise) this.resumedLeft = RESUMED_EDGES;
-    this.lastEdge = edge;
     if (this.resumedLeft-- > 0) this.awaitEdge(edge, this.anchor + this.resumeCycles);
   }
 

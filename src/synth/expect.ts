@@ -19,6 +19,8 @@ const MAX_BRIDGED_SILENCE_S = 2.2;
 const SHORTEST_PULSE_S = 0.05;
 /** Added to the deadline where other currents flow. */
 const DISTURBED_SLACK_S = 0.5;
+/** Where a stray code and traction current combine, a rail may wait this long from the start for evidence. */
+const COMBINED_WAIT_S = 5;
 const FAULT_RECOVERY_S = 2;
 const BEACONS_HZ = [1145, 1445, 1744.5, 2353, 2670.5]; // RIS
 
@@ -198,6 +200,7 @@ function pulsesIn(side: Side, scenario: Scenario, sections: readonly Wave[]): Co
 
 function required(scenario: Scenario, sections: readonly Wave[], limits: Limits): Claim[] {
   const disturbed = scenario.traction?.length || scenario.strays?.length || scenario.impulses;
+  const combined = scenario.traction?.length && scenario.strays?.some(({ ratePerMin }) => ratePerMin);
   const claims: Claim[] = [];
   let before: { code: Code; lastPulseS: number } | undefined;
   sections.forEach((section, index) => {
@@ -220,7 +223,8 @@ function required(scenario: Scenario, sections: readonly Wave[], limits: Limits)
     } else {
       // A first period that is cut short, or that follows another current, is no evidence.
       const spoiltS = section.keyingPhase || gapS < limits.maxHoldS ? 60 / code : 0;
-      const dueS = section.startS + deadlineS(code) + spoiltS + (disturbed ? DISTURBED_SLACK_S : 0);
+      const waitS = deadlineS(code) + spoiltS + (disturbed ? DISTURBED_SLACK_S : 0);
+      const dueS = section.startS + Math.max(waitS, combined ? COMBINED_WAIT_S : 0);
       claims.push({ code, startS: limits.hasDeadline ? dueS : Math.max(dueS, section.endS), endS });
     }
     before = { code, lastPulseS: burst.endS };

@@ -73,10 +73,9 @@ const AMONG = [
   [
     "cancelled",
     "right",
-    between(0.05, 0.3),
-    0.05,
-    addedRight({ levelA: 3.5, ratePerMin: 120, dutyCycle: 0.3, phaseDeg: 180 }),
-    { rail: { maxCancelled: 0.05 } },
+    near(0.49, 0.05),
+    rail.maxCancelled,
+    addedRight({ levelA: 3.5, frequencyHz: 77, phaseDeg: 90 }),
   ],
   ["ambiguous", "both", between(3, 3.6), between(3.6, 5), UNEVEN],
   ["carrier-gap", "both", near(0.7, 0.1), vote.maxCarrierGapHz, inRight({ frequencyHz: 75.7 })],
