@@ -10,7 +10,7 @@ import type { BatchFlags } from "./decode-batch.js";
 import { numberBetween, parseJobs } from "./number-flags.js";
 import { checkOutput, warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
-import { withReadProgress } from "./recording-flags.js";
+import { RECORDING_HELP, withReadProgress } from "./recording-flags.js";
 import { addRunFlags, type NamedRun, type RunFlags, runFrom, runOptionsFrom } from "./run-flags.js";
 
 type DecodeFlags = RunFlags & ProfileFlags & BatchFlags;
@@ -24,14 +24,21 @@ Examples:
   atbeg decode recordings/ --expect recordings/`;
 
 export function define(command: Command): void {
-  command.argument("<recording...>", "WAV, text or raw files, or folders of them; - is stdin");
+  command.argument("<recording...>", `files, or folders of them: ${RECORDING_HELP}`);
   addProfileFlags(addRunFlags(command))
     .addOption(
-      new Option("--format <format>", "jsonl is written live; labels are Audacity's").choices(FORMATS).default("text"),
+      new Option("--format <format>", "the form of the result; jsonl is written live, and labels are for Audacity")
+        .choices(FORMATS)
+        .default("text"),
     )
     .option("-o, --output <file>", "write the result there instead of to stdout")
-    .option("--expect <file>", "a ground truth, labels, or a folder of them; exit 1 on a difference")
-    .option("--tolerance <seconds>", "how far the edges of expected labels may be off", numberBetween(0, 60), 0.1)
+    .option("--expect <file>", "compare with a ground truth, labels, or a folder of them; exit 1 on a difference")
+    .option(
+      "--tolerance <seconds>",
+      "how far the start or end of an expected label may be off",
+      numberBetween(0, 60),
+      0.1,
+    )
     .option("--jobs <n>", "threads for several files (default: one for each core)", parseJobs)
     .addHelpText("after", EXAMPLES)
     .action(async (paths: string[], flags: DecodeFlags) => {

@@ -4,7 +4,11 @@ import { type Command, Option } from "commander";
 export function addOutputFlags(command: Command, moreFormats: readonly string[] = [], output?: Option): Command {
   return command
     .addOption(
-      new Option("--format <format>", "of the result, text by default").choices(["text", "json", ...moreFormats]),
+      new Option("--format <format>", "the form of the result, text by default").choices([
+        "text",
+        "json",
+        ...moreFormats,
+      ]),
     )
     .addOption(output ?? outputFlag());
 }

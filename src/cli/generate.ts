@@ -28,8 +28,12 @@ export function define(command: Command): void {
     .option("-o, --output <file>", "the WAV to write; - is stdout")
     .option("--truth <file>", "where the ground truth goes (default: NAME.truth.json beside NAME.wav)")
     .option("--log <file>", "where the train log goes, if the scenario has one (default: NAME.log.csv)")
-    .option("--seed <n>", "instead of the scenario's seed", parseSeed)
-    .option("--rate <hz>", "instead of its sample rate", wholeNumber(MIN_SAMPLE_RATE_HZ, MAX_SAMPLE_RATE_HZ))
+    .option("--seed <n>", "the seed of noise and jitter, in place of the scenario's", parseSeed)
+    .option(
+      "--rate <hz>",
+      "the sample rate, in place of the scenario's",
+      wholeNumber(MIN_SAMPLE_RATE_HZ, MAX_SAMPLE_RATE_HZ),
+    )
     .option("--schema", "print the JSON Schema of scenario files")
     .addHelpText("after", "\nExample:\n  atbeg generate signals/drive.yaml -o drive.wav")
     .action(async (path: string | undefined, flags: Flags) => {

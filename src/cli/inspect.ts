@@ -6,7 +6,7 @@ import { openFileRun } from "../node/recording.js";
 import { addOutputFlags } from "./flags.js";
 import { checkOutput, warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
-import { withReadProgress } from "./recording-flags.js";
+import { RECORDING_HELP, withReadProgress } from "./recording-flags.js";
 import { addRunFlags, type RunFlags, runFrom } from "./run-flags.js";
 
 interface Flags extends RunFlags, ProfileFlags {
@@ -15,7 +15,7 @@ interface Flags extends RunFlags, ProfileFlags {
 }
 
 export function define(command: Command): void {
-  command.argument("<recording...>", "a recording, or with --join its parts; - is stdin");
+  command.argument("<recording...>", `a file, or several with --join: ${RECORDING_HELP}`);
   addOutputFlags(addProfileFlags(addRunFlags(command)))
     .addHelpText("after", "\nExample:\n  atbeg inspect signals/demo.wav --from 12 --to 24")
     .action(async (names: string[], flags: Flags) => {

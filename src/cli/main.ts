@@ -11,15 +11,15 @@ interface CommandModule {
 
 /** Only the command that runs is loaded: start-up time counts. */
 const COMMANDS: Record<string, [summary: string, load: () => Promise<CommandModule>]> = {
-  decode: ["print which code the track gave and when, and why not", () => import("./decode.js")],
+  decode: ["print which code the track gave and when, and why it was lost", () => import("./decode.js")],
   inspect: ["describe a recording, and explain every loss of code", () => import("./inspect.js")],
-  generate: ["write a synthetic recording and its ground truth from a scenario", () => import("./generate.js")],
-  verify: ["run the safety campaign: no disturbance of one channel may give a code", () => import("./verify.js")],
-  tune: ["measure the filter, compare settings, and search for a better profile", () => import("./tune.js")],
   supervise: ["show what the driver saw, and why the train braked", () => import("./supervise.js")],
+  report: ["write a web page that shows a run, to zoom into and to send on", () => import("./report.js")],
   survey: ["compare runs: is it the track or the train?", () => import("./survey.js")],
-  report: ["write a page that shows a recording, and decodes others", () => import("./report.js")],
+  generate: ["write a synthetic recording and its ground truth from a scenario", () => import("./generate.js")],
   profile: ["print every setting, commented, as a file to edit", () => import("./profile.js")],
+  tune: ["measure the filter, compare settings, and search for a better profile", () => import("./tune.js")],
+  verify: ["run the safety campaign: no disturbance of one channel may give a code", () => import("./verify.js")],
 };
 
 async function main(words: string[]): Promise<void> {

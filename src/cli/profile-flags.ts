@@ -17,7 +17,10 @@ export function addProfileFlags(command: Command): Command {
   return command
     .option("--profile <file>", "settings that differ from the defaults; `atbeg profile` prints them all")
     .option("--set <key=value>", "change one setting; may be repeated", repeated)
-    .option("--test-tone <auto|off|level>", "the 2133.3 Hz tone: required once seen (default), ignored, or its A RMS");
+    .option(
+      "--test-tone <auto|off|level>",
+      "the unit's 2133.3 Hz tone: auto (default) requires it once it has been seen, off ignores it, and a level in A RMS requires it from the start",
+    );
 }
 
 /** The defaults, then --profile, then --set, then --test-tone. */

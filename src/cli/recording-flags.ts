@@ -17,6 +17,9 @@ import { withProgress } from "./progress.js";
 /** A smaller file is read before a progress bar could be. */
 const PROGRESS_BYTES = 64 * 1024 * 1024;
 
+/** For the help of an argument that names a recording. */
+export const RECORDING_HELP = "WAV, text, TDMS, MAT, NumPy or raw samples, also gzipped; - is stdin";
+
 export interface RecordingFlags {
   /** The left coil's, and the right one's if it differs. */
   scale?: number[];
@@ -34,21 +37,29 @@ export function addRecordingFlags(command: Command): Command {
   return command
     .option(
       "--scale <amperes>",
-      "rail current per 1.0 of sample: per full scale, or per volt; two, as in 25,26.5, give each coil its own",
+      "amperes of rail current per volt, or at full scale; two figures, as in 25,26.5, give each coil its own",
       parseScale,
     )
     .option("--channels <left,right>", "the coils, by number from 1 or by column name", parseChannels)
     .option("--right <file>", "the right coil, where it has a file of its own")
     .addOption(new Option("--invert <side>", "a coil that is wired the other way").choices(SIDES))
-    .addOption(new Option("--raw <encoding>", "headerless samples").choices(Object.keys(SAMPLE_BYTES)))
-    .option("--raw-channels <n>", "the channels in a raw frame (default: 2)", wholeNumber(1, MAX_CHANNELS))
+    .addOption(
+      new Option("--raw <encoding>", "read samples that have no header; needs --rate").choices(
+        Object.keys(SAMPLE_BYTES),
+      ),
+    )
+    .option(
+      "--raw-channels <n>",
+      "how many channels the raw samples have (default: 2, or 1 with --right)",
+      wholeNumber(1, MAX_CHANNELS),
+    )
     .option(
       "--rate <hz>",
       "the sample rate, where the file has none",
       numberBetween(MIN_SAMPLE_RATE_HZ, MAX_SAMPLE_RATE_HZ),
     )
     .option("--from <time>", "start this long after the first sample: seconds, or [h:]mm:ss", parseTime)
-    .option("--to <time>", "stop there", parseTime);
+    .option("--to <time>", "stop this long after the first sample", parseTime);
 }
 
 /** The options for `openReplay`, with the profile if the command has its flags too. */

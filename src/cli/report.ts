@@ -11,7 +11,7 @@ import type { Report, Role } from "../report/pack.js";
 import { START_STATES, type StartState } from "../supervision/start.js";
 import { checkOutput, warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
-import { withReadProgress } from "./recording-flags.js";
+import { RECORDING_HELP, withReadProgress } from "./recording-flags.js";
 import { addRunFlags, type NamedRun, type RunFlags, runFrom } from "./run-flags.js";
 
 interface Flags extends RunFlags, ProfileFlags {
@@ -37,9 +37,12 @@ Examples:
 const MAX_EMBEDDED_BYTES = 3 * MAX_PAGE_BYTES;
 
 export function define(command: Command): void {
-  const state = new Option("--state <state>", "the unit's state at the start (default: from the first seconds)");
+  const state = new Option("--state <state>", "the unit's state at the start (default: judged from the first seconds)");
   command
-    .argument("[recording...]", "a recording, or its parts with --join; - is stdin. Without one, the page is empty")
+    .argument(
+      "[recording...]",
+      `a file, or several with --join: ${RECORDING_HELP}. Without one, you get an empty page to drop files on`,
+    )
     .option("-o, --output <file>", "the page to write; - is stdout")
     .option("--no-embed", "leave the recording and the log themselves out of the page, however small")
     .addOption(state.choices(START_STATES));

@@ -27,21 +27,25 @@ const parseKm = (text: string): number => numberBetween(-1e5, 1e5)(text.replace(
 /** The flags of a recording, and those that say when and where it was made. */
 export function addRunFlags(command: Command): Command {
   return addRecordingFlags(command)
-    .option("--at <clock>", "only the minutes around a clock time, such as 14:32:10")
-    .option("--at-km <km>", "only the minutes around a kilometre", parseKm)
-    .option("--around <time>", `how long before and after it (default: ${DEFAULT_AROUND_S} s)`, parseTime)
+    .option("--at <clock>", "read only the minutes around a clock time, such as 14:32:10")
+    .option("--at-km <km>", "read only the minutes around a kilometre", parseKm)
+    .option(
+      "--around <time>",
+      `how much to read on each side of --at or --at-km (default: ${DEFAULT_AROUND_S} s)`,
+      parseTime,
+    )
     .option("--join", "the files are the parts of one run")
     .option("--clock <clock>", "the time of the first sample, such as 14:31:20 or 2026-03-02T14:31:20")
     .option("--train <log>", "the train's log: text with a time column, and speed, brake, km and others")
     .option(
       "--offset <seconds>",
-      "added to the log's times to give seconds from the first sample (default: by both clocks)",
+      "added to the log's times to give seconds from the first sample (default: line them up by their clocks)",
       numberBetween(-1e10, 1e10),
     )
     .option("--speed-channel <channel>", "a channel that has the train's speed, by number or name")
-    .option("--speed-scale <km/h>", "its speed per 1.0 of sample", numberBetween(-1e9, 1e9))
+    .option("--speed-scale <km/h>", "the km/h of that channel per volt, or at full scale", numberBetween(-1e9, 1e9))
     .option("--start-km <km>", "the position at the first sample; the speed gives the rest", parseKm)
-    .option("--falling-km", "the kilometres count down from there");
+    .option("--falling-km", "the kilometres count down from --start-km");
 }
 
 export async function runOptionsFrom(flags: RunFlags & ProfileFlags): Promise<FileOptions> {

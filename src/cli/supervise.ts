@@ -10,7 +10,7 @@ import { START_STATES, type StartState } from "../supervision/start.js";
 import { addOutputFlags } from "./flags.js";
 import { checkOutput, warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
-import { withReadProgress } from "./recording-flags.js";
+import { RECORDING_HELP, withReadProgress } from "./recording-flags.js";
 import { addRunFlags, type RunFlags, runFrom } from "./run-flags.js";
 
 interface Flags extends RunFlags, ProfileFlags {
@@ -26,10 +26,13 @@ Example:
   atbeg supervise incident.wav --train signals/incident.csv`;
 
 export function define(command: Command): void {
-  const state = new Option("--state <state>", "the unit's state at the start (default: from the first seconds)");
-  addOutputFlags(command.argument("<recording...>", "a WAV, text or raw file, or several with --join; - is stdin"))
+  const state = new Option("--state <state>", "the unit's state at the start (default: judged from the first seconds)");
+  addOutputFlags(command.argument("<recording...>", `a file, or several with --join: ${RECORDING_HELP}`))
     .addOption(state.choices(START_STATES))
-    .option("--faults <scenario>", "give the unit the scenario's unitFaults, and class what they permit");
+    .option(
+      "--faults <scenario>",
+      "give the unit the faults under unitFaults in this scenario, and say how hazardous they were",
+    );
   addProfileFlags(addRunFlags(command)).addHelpText("after", EXAMPLE).action(run);
 }
 

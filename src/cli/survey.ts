@@ -51,7 +51,7 @@ Examples:
   seq 8 | parallel atbeg survey runs.csv --jobs 1 --shard {}/8 && atbeg survey runs.csv`;
 
 export function define(command: Command): void {
-  command.argument("<runs>", "a CSV table with a row for each run; its paths count from its folder");
+  command.argument("<runs>", "a CSV table with a row for each run; its paths start from the table's folder");
   for (const option of addRecordingFlags(new Command()).options) {
     if (!OF_ONE_RUN.includes(option.attributeName())) command.addOption(option);
   }
@@ -59,7 +59,7 @@ export function define(command: Command): void {
   addOutputFlags(addProfileFlags(command), ["csv", "geojson", "html"], output)
     .option(
       "--margin <percent>",
-      `a level's margin is small below this (default: ${100 * SMALL_MARGIN})`,
+      `warn of a level that is less than this much above the lowest that decodes (default: ${100 * SMALL_MARGIN})`,
       numberBetween(0, 300),
     )
     .option("--summaries <folder>", "where each run's summary is kept (default: NAME.summaries beside the table)")

@@ -28,14 +28,18 @@ const TOLERANCE_S = 0.1;
 
 /** The argument and the flags that `sweep` and `search` share. */
 export function addCaseFlags(command: Command, defaultCases: number): Command {
-  const tolerance = `how far the edges of expected labels may be off (default: ${TOLERANCE_S})`;
+  const tolerance = `how far the start or end of an expected label may be off (default: ${TOLERANCE_S})`;
   command
-    .argument("[recordings...]", "files or folders, which need no labels; without any, the built-in suite")
-    .option("--vary <key=values>", "12..24, 12..24:2 or 12,18,24; may be repeated", repeated)
+    .argument("[recordings...]", "files or folders, which need no labels; without any, a suite of synthetic cases")
+    .option(
+      "--vary <key=values>",
+      "a setting and the values to try: 12..24, 12..24:2 or 12,18,24; may be repeated",
+      repeated,
+    )
     .option("--expect <file>", "a ground truth, labels, or a folder of them (default: any beside the recording)")
     .option("--tolerance <seconds>", tolerance, numberBetween(0, 60))
-    .option("--cases <n>", `the size of the suite (default: ${defaultCases})`, wholeNumber(5, 100_000))
-    .option("--seed <n>", "of the suite", parseSeed, 1)
+    .option("--cases <n>", `how many cases the suite has (default: ${defaultCases})`, wholeNumber(5, 100_000))
+    .option("--seed <n>", "the seed of the suite", parseSeed, 1)
     .addOption(jobsFlag());
   return addRecordingFlags(addProfileFlags(command));
 }

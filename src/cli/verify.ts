@@ -64,14 +64,17 @@ Examples:
 export function define(command: Command): void {
   const { synthetic, recording, bench } = DEFAULT_HOURS;
   const hours = `simulated hours (default: ${synthetic}; over a recording ${recording}; on a test bench ${bench})`;
-  const search = new Option("--search <minutes>", "run the search for false codes alone, for this long");
-  const climbs = new Option("--climbs <n>", `the same, for n climbs of ${CLIMB_TRIALS} trials`);
-  command.argument("[files...]", "a recording to lay single-channel faults over; with --merge, the shards");
+  const search = new Option("--search <minutes>", "do nothing but search for false codes, for this long");
+  const climbs = new Option("--climbs <n>", `the same, but repeatable: n searches of ${CLIMB_TRIALS} trials each`);
+  command.argument(
+    "[files...]",
+    "a recording of your own, to try faults of one channel on; with --merge, the results of --shard",
+  );
   addOutputFlags(command, ["junit", "markdown", "html"])
-    .option("--save <folder>", "where violations go, as scenarios", "violations")
+    .option("--save <folder>", "where each violation is saved, as a scenario to replay", "violations")
     .option("--hours <h>", hours, numberBetween(0.01, MAX_HOURS))
-    .option("--family <names>", "run these families alone, as in one-chopped,borders", (text) => text.split(","))
-    .option("--seed <n>", "of the random trials and the search (default: 1)", parseSeed)
+    .option("--family <names>", "run only these kinds of trial, as in one-chopped,borders", (text) => text.split(","))
+    .option("--seed <n>", "the seed of the random trials and the search (default: 1)", parseSeed)
     .addOption(search.argParser(numberBetween(0.01, 100_000)).conflicts(["hours", "shard", "climbs"]))
     .addOption(climbs.argParser(wholeNumber(1, MAX_CLIMBS)).conflicts("hours"))
     .addOption(new Option("--bail", "stop at the first violation").conflicts("shard"))
@@ -87,7 +90,7 @@ export function define(command: Command): void {
     )
     .option(
       "--log-drift <ppm>",
-      "how much faster its clock runs than the player's (default: 0)",
+      "how much faster that file's clock runs than that of the player (default: 0)",
       numberBetween(-1e4, 1e4),
     );
   addRecordingFlags(addProfileFlags(command))
