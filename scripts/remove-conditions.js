@@ -1,5 +1,5 @@
 // Removes each condition of the rail and the vote in turn, and runs the campaign on what is left.
-// Usage: node scripts/remove-conditions.js [--family NAMES] [CONDITION...]
+// Usage: node scripts/remove-conditions.js [--family NAMES] [--hours H] [--jobs N] [CONDITION...]
 // Exits with 1 if a removal is not caught, unless docs/conditions.md says what else the condition is for.
 import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
@@ -69,7 +69,7 @@ function failingFamilies(folder, name, flags) {
 }
 
 async function main(folder) {
-  const options = { family: { type: "string" }, jobs: { type: "string" } };
+  const options = { family: { type: "string" }, hours: { type: "string" }, jobs: { type: "string" } };
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
   const unknown = positionals.find((name) => !NAMES.includes(name));
   if (unknown) throw new Error(`there is no condition "${unknown}"; choose from ${NAMES.join(", ")}`);
