@@ -155,7 +155,7 @@ function codeText(stretch: CodeMargins): string {
     { within: "", unknown: "uncalibrated", borderline: "at the limit", outside: "OUTSIDE" }[it.legal],
   ]);
   return [
-    `${when(stretch)}: code ${code}, ${LEGALITY[legal]}; tightest is ${tightest.name}, with ${Math.round(100 * tightest.share)} % to spare`,
+    `${when(stretch)}: code ${code}, ${LEGALITY[legal]}; the closest check, ${tightest.name}, had ${Math.round(100 * tightest.share)} % to spare`,
     indented(table([["", "measured", "accepted", "margin", "legal"], ...rows], [3])),
     ...(breaks.length > 0 ? [`  held across ${breaksText(breaks)}`] : []),
   ].join("\n");

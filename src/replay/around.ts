@@ -51,7 +51,7 @@ function passOf(km: number, nearS: number | undefined, aroundS: number, known: K
   }
   if (lowKm > highKm) {
     throw new InputError(
-      "--at-km needs kilometres before the recording is read; give a log with a km column, or with a speed and --start-km",
+      "--at-km needs kilometres from a log; give a log with a km column, or with a speed and --start-km",
     );
   }
   if (passes.length === 0) {

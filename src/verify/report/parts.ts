@@ -16,8 +16,8 @@ export function marginNote({ bench }: Report): Part {
   return {
     text: bench
       ? `${naive} A decoder's output shows no margin, except to the minimum decoding time.`
-      : `${naive} The nearest margin is the room that was left to a violation, as a share of the limit named. ` +
-        '"None" means that no false code was ever weighed in both rails.',
+      : `${naive} The nearest margin is how close a trial came to a violation, as a share of the limit named. ` +
+        '"None" means that the decoder never considered a false code in both rails.',
   };
 }
 
@@ -32,7 +32,7 @@ export function findings(report: Report): Part[] {
   const more = counterexamples.length - listed.length;
   return [
     ...section("One faulty channel", singleChannel, { text: singleChannel }),
-    ...section(bench ? "Violations" : "Violations, shrunk", counterexamples, {
+    ...section(bench ? "Violations" : "Violations, each in its simplest form", counterexamples, {
       items: [
         ...listed.map(({ name, category, text, fromS }) => `${name} (${category})${at(fromS)}: ${text}`),
         ...(more > 0 ? [`and ${more} more, which are saved too`] : []),
