@@ -121,7 +121,7 @@ export class Guess {
     for (let at = BINS - CARRIER_BINS; at <= BINS + CARRIER_BINS; at++) {
       const side = this.sideBand(at, nearer);
       // A side band can pass for the carrier, so a legal carrier is preferred.
-      const score = side * (levels[at] + side) * (abs(at - BINS) > this.legalBins ? <f32>0.5 : <f32>1);
+      const score = side * (this.carrierAt(at, side) + side) * (abs(at - BINS) > this.legalBins ? <f32>0.5 : <f32>1);
       if (score <= best) continue;
       best = score;
       bin = at;
@@ -132,13 +132,18 @@ export class Guess {
     const secondA = abs(bin - BINS) + 2 * apart < BINS ? Math.min(sideA, this.sideBand(bin, i32(2 * apart + 0.5))) : 0;
     // As a share of what the window holds, so that an earlier, stronger code does not win through a longer window.
     const swing = Math.max(power - carrierA * carrierA, 0.01 * power);
-    const rank = ((sideA + secondA / 2) * (carrierA + sideA)) / Math.sqrt(power * swing);
+    const rank = ((sideA + secondA / 2) * (this.carrierAt(bin, f32(sideA)) + sideA)) / Math.sqrt(power * swing);
     if (!(rank > this.rank)) return;
     this.rank = rank;
     this.bin = bin - BINS;
     this.period = period;
     this.length = length;
     this.sideBandA = sideA;
+  }
+
+  /** The level at `bin`. Where that has been taken away, pulses with this side band would have had half as much again. */
+  @inline private carrierAt(bin: i32, side: f32): f32 {
+    return abs(bin - this.taken) <= TAKEN_BINS ? <f32>1.5 * side : this.spectrum.levels[bin];
   }
 
   /** The weaker of the two side bands around `bin`. Where one of them has been taken away, the carrier stands in. */
