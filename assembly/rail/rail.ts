@@ -59,6 +59,15 @@ export class Rail {
     setting("evidence.renewalLeftover"),
     null,
   );
+  /** Under a stray code, the long window would come too late to bridge a border. */
+  private renewalBesideStray: Evidence = new Evidence(
+    8,
+    cycles("evidence.mediumS"),
+    1,
+    true,
+    setting("evidence.renewalLeftover"),
+    null,
+  );
 
   constructor() {
     const codes = new Codes();
@@ -130,7 +139,7 @@ export class Rail {
     this.isSettled = isSettled && !this.isLocked;
     if (this.isLocked || this.code === 0 || (this.isSettled && reader.best.code !== this.code)) return;
     // Across a border, less evidence serves for the code that is held.
-    if (this.renews(this.renewal)) {
+    if (this.renews(this.renewal) || (isDue && this.renews(this.renewalBesideStray))) {
       this.accept();
       this.confirm(now);
     } else if (this.renews(this.onePeriod)) {

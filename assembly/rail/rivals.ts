@@ -54,10 +54,7 @@ export class Rivals {
     const step = this.step;
     const added = this.added;
     let neededA = Infinity;
-    if (this.strayAt(period) > 0) {
-      this.weighWith(period, track.rise, 0);
-      neededA = step.magnitude;
-    }
+    if (this.strayAt(period) > 0) neededA = this.aloneA();
     if (this.codes.resembles(track.ratePerMin / 2)) {
       this.weighWith(2 * period, track.rise, track.width);
       neededA = Math.min(neededA, Math.min(step.magnitude, magnitude(step.re + added.re, step.im + added.im)));
@@ -102,17 +99,39 @@ export class Rivals {
     return 0;
   }
 
+  /** The step without the stray code at the track's rate. On one carrier the two can also mimic a line on a side band. */
+  private aloneA(): f64 {
+    const fit = this.fit;
+    const isSetAside = this.setAside(fit.track.period);
+    fit.weigh(this.step, this.added);
+    const stepA = this.step.magnitude;
+    const isAlike = Math.abs(this.stray.turn - fit.track.turn) * (fit.middle - fit.start) < 1;
+    const edgesA = isAlike ? (1 - this.beat()) * fit.track.step.magnitude : Infinity;
+    this.bringBack(isSetAside);
+    return Math.min(stepA, edgesA);
+  }
+
   /** Weighs pulses on the track's carrier beside the fit. They take the place of a stray code that could be them. */
   private weighWith(period: f64, rise: f64, width: f64): void {
     const fit = this.fit;
-    const replaced = this.strayAt(period);
-    if (replaced > 0) {
-      this.stray.copy(fit.currents[replaced]);
-      fit.currents[replaced].copy(fit.currents[--fit.count]);
-    }
+    const isSetAside = this.setAside(period);
     fit.add(STRAY, fit.track.turn).key(period, rise, width);
     fit.weigh(this.step, this.added);
     fit.count--;
-    if (replaced > 0) fit.currents[fit.count++].copy(this.stray);
+    this.bringBack(isSetAside);
+  }
+
+  /** Takes a stray code that repeats within `period` out of the fit, if it has one. */
+  private setAside(period: f64): bool {
+    const fit = this.fit;
+    const index = this.strayAt(period);
+    if (index === 0) return false;
+    this.stray.copy(fit.currents[index]);
+    fit.currents[index].copy(fit.currents[--fit.count]);
+    return true;
+  }
+
+  private bringBack(isSetAside: bool): void {
+    if (isSetAside) this.fit.currents[this.fit.count++].copy(this.stray);
   }
 }
