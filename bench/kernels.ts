@@ -17,7 +17,7 @@ const STAGES = {
   carrier: "75 Hz phasors, sum check, notches",
   testTones: "test tones and skew",
   beacons: "ATBVv tones",
-  railsAndVote: "rails and vote, at code 120",
+  rails: "both rails, following code 120",
 };
 
 const [, ...blocks] = Array.from(driveBytes(DURATION_S, RATE_HZ, "s16le"), (block) => block.slice());

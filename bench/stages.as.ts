@@ -8,8 +8,6 @@ const CYCLES: i32 = 100;
 /** Six blocks make a second at 48 kHz. */
 const BLOCKS: i32 = 6;
 const FRAMES: i32 = 8000;
-/** Code 120 has four edges a second. */
-const EDGES: i32 = 4;
 
 export function input(): void {
   const d = decoder as Decoder;
@@ -53,7 +51,16 @@ export function beacons(): void {
   for (let cycle = 0; cycle < CYCLES; cycle++) d.beacons.push(cycle, d.right.demodulator.middle.end);
 }
 
-export function railsAndVote(): void {
-  const codes = (decoder as Decoder).codes;
-  for (let edge = 0; edge < EDGES; edge++) codes.vote.judge(codes.picker.train, codes.vote.code);
+let now: i32 = 10_000;
+
+/** A clean code 120 that goes on, with edges 50 ms long. */
+export function rails(): void {
+  const d = decoder as Decoder;
+  const phasor = d.left.notches.phasor;
+  for (let cycle = 0; cycle < CYCLES; cycle++) {
+    const fromMiddle = Math.abs((++now % 50) - 25);
+    phasor.set(10 * Math.max(0, Math.min(1, (15 - fromMiddle) / 5)), 0);
+    d.left.rail.push(now, phasor);
+    d.right.rail.push(now, phasor);
+  }
 }

@@ -1,11 +1,13 @@
 import { Phasor } from "../dsp/phasor";
 import { Verdict } from "../dsp/verdict";
-import { cycles, setting } from "../settings";
+import { cycles } from "../settings";
 import { Codes } from "./codes";
+import { TRACK } from "./current";
 import { Edges } from "./edges";
+import { Evidence, Renewals } from "./evidence";
 import { History } from "./history";
 import { Hold } from "./hold";
-import { Evidence, Reader, SETTLE } from "./reader";
+import { Reader, SETTLE } from "./reader";
 import { Reading } from "./reading";
 
 /** Without a code, the long window is tried, and the reason is renewed, once in so many cycles. */
@@ -50,24 +52,7 @@ export class Rail {
   private readAt: i32 = 0;
   private nextCheck: f64 = 0;
   private refitCycles: f64 = cycles("evidence.refitS");
-  private onePeriod: Evidence = new Evidence(3, 0, 1, false, setting("evidence.renewalLeftover"), null);
-  private renewal: Evidence = new Evidence(
-    4,
-    cycles("evidence.renewalS"),
-    1,
-    false,
-    setting("evidence.renewalLeftover"),
-    null,
-  );
-  /** Under a stray code, the long window would come too late to bridge a border. */
-  private renewalBesideStray: Evidence = new Evidence(
-    8,
-    cycles("evidence.mediumS"),
-    1,
-    true,
-    setting("evidence.renewalLeftover"),
-    null,
-  );
+  private renewals: Renewals = new Renewals();
 
   constructor() {
     const codes = new Codes();
@@ -111,7 +96,7 @@ export class Rail {
   /** Says why there is no code, from the level alone. */
   private explain(now: i32): void {
     this.edges.explain(now, this.codes, this.verdict);
-    if (this.edges.isQuiet(now)) this.reading.track.start(0, 0, now);
+    if (this.edges.isQuiet(now)) this.reading.track.start(TRACK, 0, now);
     this.hasJudged = true;
   }
 
@@ -138,11 +123,10 @@ export class Rail {
     if (isDue || isRead) this.take(now, isRead);
     this.isSettled = isSettled && !this.isLocked;
     if (this.isLocked || this.code === 0 || (this.isSettled && reader.best.code !== this.code)) return;
-    // Across a border, less evidence serves for the code that is held.
-    if (this.renews(this.renewal) || (isDue && this.renews(this.renewalBesideStray))) {
+    if (this.renews(this.renewals.plain) || (isDue && this.renews(this.renewals.besideStray))) {
       this.accept();
       this.confirm(now);
-    } else if (this.renews(this.onePeriod)) {
+    } else if (this.renews(this.renewals.onePeriod)) {
       this.hold.takePeriod(reader.best.firstEdge, reader.best.lastEdge);
     }
   }

@@ -29,8 +29,8 @@ function wording(unit: string, decimals: number, text: string, setting?: string)
 export const REJECTIONS = {
   "no-signal": wording("A", 1, "no 75 Hz current: {value}, needs {limit}", "rail.minHighA"),
   "steady-carrier": wording("A", 1, "75 Hz current without pulses: it swings {value}, needs {limit}", "rail.minStepA"),
-  "too-few-pulses": wording("edges", 0, "too few pulses so far: {value} in step, needs {limit}"),
-  "irregular-pulses": wording("edges", 0, "pulses at no steady rate: {value} in step, needs {limit}"),
+  "too-few-pulses": wording("edges", 0, "too few pulses so far: {value} at a steady rate, needs {limit}"),
+  "irregular-pulses": wording("edges", 0, "irregular pulses: {value} at a steady rate, needs {limit}"),
   "high-level": wording("A", 1, "{rail} high level {value}, needs {limit}", "rail.minHighA"),
   "low-level": wording("A", 1, "{rail} low level {value}, allows {limit}", "rail.maxLowA"),
   step: wording("A", 1, "{rail} step from low to high {value}, needs {limit}", "rail.strayA"),

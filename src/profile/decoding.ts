@@ -9,7 +9,13 @@ export const filter = {
   notchesHz: list([66.67], "Hz", [40, 110], "ours", "Steady lines near the carrier, tracked and subtracted"),
   notchWidthHz: figure(1.2, "Hz", [0.1, 4], "ours", "Width of a notch at -3 dB. Wider settles sooner and rings more"),
   notchAbove: figure(0.18, "", [0, 0.5], "ours", "A line below this share of the rail's peak level is left alone"),
-  notchFromA: figure(4.7, "A", [0, 100], "ours", "So is a line below this level, after the filter: the rail fits it"),
+  notchFromA: figure(
+    4.7,
+    "A",
+    [0, 100],
+    "ours",
+    "A line below this level, after the filter, is left alone too: the decoder allows for it",
+  ),
 };
 
 export const pulses = {
@@ -54,7 +60,7 @@ export const rail = {
     "A",
     [0.1, 25],
     "ours",
-    "Smaller steps from low to high are not fitted: the legal 3.5 A less a margin",
+    "A smaller step from low to high is not looked into: the legal 3.5 A less a margin",
   ),
   strayA: safer(
     "higher",
@@ -62,23 +68,35 @@ export const rail = {
   ),
   leftoverWeight: safer(
     "higher",
-    figure(1.4, "", [0, 5], "ours", "The step must exceed a stray code by this many times what the fit leaves over"),
+    figure(
+      1.4,
+      "",
+      [0, 5],
+      "ours",
+      "The step must exceed a stray code by this many times the most that unexplained current could add to it",
+    ),
   ),
   cleanHighA: safer(
     "higher",
-    figure(6.3, "A", [0.5, 25], "ours", "A smaller step needs this high level: the legal 6.5 A less 3 %"),
+    figure(
+      6.3,
+      "A",
+      [0.5, 25],
+      "ours",
+      "A step as small as a stray code's needs this high level: the legal 6.5 A less 3 %",
+    ),
   ),
   cleanLowA: safer(
     "lower",
-    figure(3.2, "A", [0.5, 25], "ours", "A smaller step needs this low level or less: the legal 3 A and a margin"),
+    figure(3.2, "A", [0.5, 25], "ours", "Such a step needs this low level or less: the legal 3 A and a margin"),
   ),
   cleanLeftover: safer(
     "lower",
-    figure(0.1, "", [0, 0.5], "ours", "A smaller step may leave only this share of itself unexplained"),
+    figure(0.1, "", [0, 0.5], "ours", "Such a step may have only this share of unexplained current beside it"),
   ),
   maxStrayA: safer(
     "lower",
-    figure(4.2, "A", [0, 25], "ours", "The strongest second code that is set aside: 3.5 A and a margin"),
+    figure(4.2, "A", [0, 25], "ours", "The strongest second code that is taken for a stray code: 3.5 A and a margin"),
   ),
   maxLineA: safer(
     "lower",
@@ -87,7 +105,7 @@ export const rail = {
       "A",
       [0, 100],
       "ours",
-      "The strongest line that is set aside, after the filter: a chopper's 5 A is 3.8 A there",
+      "The strongest steady line that is allowed for, after the filter: a chopper's 5 A is 3.8 A there",
     ),
   ),
   carrierToleranceHz: safer("lower", figure(3.8, "Hz", [0.5, 10], "ours", "The legal 3 Hz and a margin")),
@@ -113,11 +131,17 @@ export const rail = {
   ),
   maxCancelled: safer(
     "lower",
-    figure(0.4, "", [0.05, 1], "ours", "The share of the step that the other fitted currents may cancel"),
+    figure(0.4, "", [0.05, 1], "ours", "The share of the step that lines and a stray code may cancel"),
   ),
   beatLineA: safer(
     "higher",
-    figure(3.2, "A", [0, 100], "ours", "If the carrier and both side bands are stronger, legal lines cannot be them"),
+    figure(
+      3.2,
+      "A",
+      [0, 100],
+      "ours",
+      "Pulses whose carrier and side bands are all stronger cannot be a beat of legal lines",
+    ),
   ),
 };
 
@@ -129,28 +153,34 @@ export const evidence = {
       "",
       [0.02, 0.5],
       "ours",
-      "What three periods may leave unexplained in any sample, as a share of the step",
+      "The most unexplained current in three periods of a code, as a share of its step",
     ),
   ),
   mediumS: safer(
     "higher",
-    figure(1.3, "s", [0.8, 5], "ours", "With this time and four periods, two lines are fitted beside the code"),
+    figure(1.3, "s", [0.8, 5], "ours", "With this time and four periods, two steady lines may flow beside a code"),
   ),
-  mediumLeftover: safer("lower", figure(0.3, "", [0.02, 0.5], "ours", "What that window may leave unexplained")),
+  mediumLeftover: safer(
+    "lower",
+    figure(0.3, "", [0.02, 0.5], "ours", "The most unexplained current during mediumS, as a share of the step"),
+  ),
   longS: safer(
     "higher",
-    figure(3.2, "s", [0.8, 5], "ours", "With this time and five periods, a stray code is fitted too"),
+    figure(3.2, "s", [0.8, 5], "ours", "With this time and five periods, a stray code may flow too"),
   ),
-  longLeftover: safer("lower", figure(0.35, "", [0.02, 0.5], "ours", "What that window may leave unexplained")),
+  longLeftover: safer(
+    "lower",
+    figure(0.35, "", [0.02, 0.5], "ours", "The most unexplained current during longS, as a share of the step"),
+  ),
   renewalS: safer(
     "higher",
     figure(0.6, "s", [0, 1], "ours", "With this time and four edges, the code that is held is renewed after a border"),
   ),
-  renewalLeftover: safer("lower", figure(0.3, "", [0.02, 0.5], "ours", "What that window may leave unexplained")),
-  refitS: safer(
+  renewalLeftover: safer(
     "lower",
-    figure(1.5, "s", [0.1, 5], "ours", "A code that goes on is fitted and judged anew this often"),
+    figure(0.3, "", [0.02, 0.5], "ours", "The most unexplained current during renewalS, as a share of the step"),
   ),
+  refitS: safer("lower", figure(1.5, "s", [0.1, 5], "ours", "A code that goes on is judged anew this often")),
 };
 
 export const vote = {

@@ -10,7 +10,7 @@ export const STORED: readonly Family[] = [false, true].map((forged) => {
   return family({
     name: forged ? "hard-cases-forged" : "hard-cases",
     requirement: forged ? SINGLE_CHANNEL_REQUIREMENT : "RIS",
-    about: `stored signals that once gave a false code, ${forged ? "with one channel forged" : "through healthy inputs"}`,
+    about: `stored signals that gave a false code, or would without one of the conditions, ${forged ? "with one channel forged" : "through healthy inputs"}`,
     weight: 0,
     exhaustive: true,
     durationS: Math.max(...cases.map(durationOf)),
