@@ -16,7 +16,11 @@ class Notch {
   private turn: Phasor = new Phasor();
   private share: f64 = (Math.PI * setting("filter.notchWidthHz")) / CYCLE_RATE_HZ;
 
-  constructor(offsetHz: f64) {
+  /** `partner` is the notch before it, if that is for the same line. It leaves too little of that to switch this on. */
+  constructor(
+    offsetHz: f64,
+    private partner: Notch | null,
+  ) {
     this.turn.setAngle((TURN * offsetHz) / CYCLE_RATE_HZ);
   }
 
@@ -24,7 +28,8 @@ class Notch {
   @inline clean(signal: Phasor, weakA: f64): void {
     const line = this.line;
     this.power += SMOOTHING * (line.re * line.re + line.im * line.im - this.power);
-    this.isOn = this.power > (this.isOn ? RELEASE : 1) * weakA * weakA;
+    const partner = this.partner;
+    this.isOn = partner ? partner.isOn : this.power > (this.isOn ? RELEASE : 1) * weakA * weakA;
     const re = signal.re - line.re;
     const im = signal.im - line.im;
     line.approach(signal, this.share);
@@ -47,7 +52,10 @@ export class Notches {
 
   constructor() {
     const linesHz = settingList("filter.notchesHz");
-    for (let i = 0; i < linesHz.length; i++) this.notches.push(new Notch(linesHz[i] - setting("filter.carrierHz")));
+    for (let i = 0; i < linesHz.length; i++) {
+      const isPair = i > 0 && Math.abs(linesHz[i] - linesHz[i - 1]) <= setting("filter.notchWidthHz");
+      this.notches.push(new Notch(linesHz[i] - setting("filter.carrierHz"), isPair ? this.notches[i - 1] : null));
+    }
   }
 
   clean(signal: Phasor): void {

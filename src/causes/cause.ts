@@ -1,18 +1,16 @@
 import type { Side, Span } from "../common/track.js";
 
-export const CAUSE_NAMES = [
-  "start",
-  "code-change",
-  "no-current",
-  "steady-carrier",
-  "weak-signal",
-  "keying",
-  "interference",
-  "phase",
-  "input-fault",
-  "unknown",
-] as const;
-export type CauseName = (typeof CAUSE_NAMES)[number];
+export type CauseName =
+  | "start"
+  | "code-change"
+  | "no-current"
+  | "steady-carrier"
+  | "weak-signal"
+  | "keying"
+  | "interference"
+  | "phase"
+  | "input-fault"
+  | "unknown";
 
 /** The 75 Hz current of one rail, in amperes RMS, with other currents taken off as far as they can be told from it. */
 export interface RailLevels {

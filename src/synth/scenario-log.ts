@@ -16,7 +16,7 @@ export function clockOf({ start = "" }: Pick<Scenario, "start">): Clock | undefi
 }
 
 /** The train's speed at a time, and how far it has come since the first sample. */
-export function motionAt({ speedKmh }: ScenarioLog, timeS: number): { speedKmh: number; distanceKm: number } {
+function motionAt({ speedKmh }: ScenarioLog, timeS: number): { speedKmh: number; distanceKm: number } {
   const points = typeof speedKmh === "number" ? [[0, speedKmh]] : speedKmh;
   let [fromS, fromKmh, distanceKm] = [0, points[0][1], 0];
   for (const [toS, toKmh] of points) {
