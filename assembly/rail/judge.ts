@@ -3,6 +3,7 @@ import { setting } from "../settings";
 import { Codes } from "./codes";
 import { LINE } from "./current";
 import { Fit } from "./fit";
+import { Guess } from "./guess";
 import { HOP } from "./history";
 import { Reading } from "./reading";
 import { Rivals } from "./rivals";
@@ -16,6 +17,12 @@ const FLOOR_A: f64 = 0.2;
 const ERROR_A: f64 = 0.06;
 /** A low level that opposes the step by more than this share of it needs a steady stray current to explain it. */
 const AGAINST: f64 = 0.1;
+/** A leftover of so many samples is noise if its strongest line has less than this share of its power. */
+const NOISE_SAMPLES: i32 = 150;
+const NOISE_LINE: f64 = 0.1;
+/** Noise may peak this many times higher, up to this share of the step. */
+const NOISE_PEAKS: f64 = 1.4;
+const MAX_NOISE: f64 = 0.5;
 /** The rivals of a reading that has failed by more than this are not worth weighing. */
 const HOPELESS: f64 = -1;
 
@@ -39,6 +46,7 @@ export class Judge {
   private maxBeat: f64 = setting("rail.maxBeat");
   private maxCancelled: f64 = setting("rail.maxCancelled");
   private beatLineA: f64 = setting("rail.beatLineA");
+  private longLeftover: f64 = setting("evidence.longLeftover");
   private cleanHighA: f64 = setting("rail.cleanHighA");
   private cleanLowA: f64 = setting("rail.cleanLowA");
   private cleanLeftover: f64 = setting("rail.cleanLeftover");
@@ -46,6 +54,7 @@ export class Judge {
   constructor(
     private fit: Fit,
     private codes: Codes,
+    private guess: Guess,
   ) {
     this.rivals = new Rivals(fit, codes);
   }
@@ -64,9 +73,12 @@ export class Judge {
     // weight of what is left above the floor.
     const pliancy = f64(i32(1) << (fit.count - 1));
     const doubtA = Math.max(reading.leftoverA, FLOOR_A + pliancy * (reading.leftoverA - FLOOR_A));
+    // Noise has higher peaks for its strength. Still, each sample must be nearer to its own level than to the other.
+    const isNoise = maxLeftover >= this.longLeftover && doubtA < MAX_NOISE * reading.stepA && this.isNoise;
+    if (isNoise) maxLeftover = Math.min(MAX_NOISE, NOISE_PEAKS * maxLeftover);
     verdict.atMost("noise", doubtA / reading.stepA, maxLeftover);
 
-    const allowedA = Math.min(maxLeftover * reading.stepA, this.judgeSource(reading, doubtA));
+    const allowedA = Math.min(maxLeftover * reading.stepA, this.judgeSource(reading, doubtA, isNoise));
     reading.allowedA = Math.min(allowedA, FLOOR_A + (allowedA - FLOOR_A) / pliancy);
   }
 
@@ -93,7 +105,7 @@ export class Judge {
    * The pulses are the track's: they have edges, and a stray code is too weak for them even if as much as is left over
    * has gone into the step. Returns the largest `doubtA` for which that holds.
    */
-  private judgeSource(reading: Reading, doubtA: f64): f64 {
+  private judgeSource(reading: Reading, doubtA: f64, isNoise: bool): f64 {
     const fit = this.fit;
     const verdict = reading.verdict;
     // At the weaker end of the window.
@@ -117,7 +129,8 @@ export class Judge {
         const isLeaning = fit.count > 1 || (reading.againstA > AGAINST * stepA && carrierA < this.beatLineA);
         // Else the leftover counts half as much again, or up to twice if it repeats with the pulses as lines do.
         const repetition = fit.leftover.repetition(i32(track.period / HOP + 0.5));
-        spread = isLeaning ? fit.spread : spread * (1 + Math.max(0.5, repetition));
+        if (isLeaning) spread = fit.spread;
+        else if (!isNoise) spread *= 1 + Math.max(0.5, repetition);
       }
       if (fit.count > 1) verdict.atMost("cancelled", this.rivals.cancelled(), this.maxCancelled);
       neededA = Math.min(stepA, this.rivals.strayNeededA() / reading.gain - driftA);
@@ -138,6 +151,15 @@ export class Judge {
     verdict.atLeast("step", stepA, limitA);
     verdict.atLeast("ambiguous", neededA, limitA);
     return (doubtA * (neededA - this.strayA)) / liftA;
+  }
+
+  /** Whether a long window's leftover is plain noise. Legal currents all leave a strong line in it. */
+  private get isNoise(): bool {
+    const leftover = this.fit.leftover;
+    if (this.fit.count > 1 || leftover.length < NOISE_SAMPLES) return false;
+    this.guess.reset();
+    const lineA = this.guess.strongestLine(leftover);
+    return lineA * lineA * leftover.length < NOISE_LINE * leftover.dot(leftover);
   }
 
   /** Whether the track's current is alone, but for a line that turns against it too often to shift its levels. */

@@ -59,7 +59,7 @@ export class Reader {
     this.guess = guess;
     this.others = new Others(fit, guess);
     this.fit = fit;
-    this.judge = new Judge(fit, codes);
+    this.judge = new Judge(fit, codes, guess);
   }
 
   /** Looks for any code, or `only` that one, with the evidence from `evidence` to `last`. False if none was judged. */
