@@ -32,7 +32,7 @@ export const CONDITIONS = {
   step: [skip(JUDGE, 'verdict.atLeast("step"')],
   lift: [replace(JUDGE, "Math.max(«liftA», ", "0.0")],
   "least-lift": [replace(JUDGE, "this.leftoverWeight * leastLiftA", "0.0")],
-  "edges-only": [replace(JUDGE, "«isLeaning» ? fit.spread", "false")],
+  "edges-only": [replace(JUDGE, "if («isLeaning») spread", "false")],
   "side-bands": [replace(JUDGE, "Math.max(0.5, repetition)", "0.0")],
   cancelled: [skip(JUDGE, 'verdict.atMost("cancelled"')],
   drift: [replace(JUDGE, "Math.abs(fit.track.growth)", "0.0")],

@@ -14,7 +14,7 @@ export const supervision = {
   bellDelayS: figure(0.5, "s", [0.3, 0.7], "RIS", "From the gong to the bell; down to 0.3 s where time is short"),
   minWarningS: figure(1.7, "s", [1.7, 10], "RIS", "The bell rings at least this long before the emergency brake"),
   trackLostS: figure(4.6, "s", [1, 20], "RIS", "From the end of a code in the track to the emergency brake"),
-  trackLoweredS: figure(7.8, "s", [1, 20], "ours", "The same from the start of a lower code: RIS allows 8.3 s"),
+  trackLoweredS: figure(7.75, "s", [1, 20], "ours", "The same from the start of a lower code: RIS allows 8.3 s"),
   codeLostS: figureOr(["auto"], "s", [1, 20], "ours", "A fixed time from the gong, in place of trackLostS"),
   codeLoweredS: figureOr(["auto"], "s", [1, 20], "ours", "A fixed time from the gong, in place of trackLoweredS"),
   settleS: figure(20, "s", [1, 120], "RIS", "This long within the release margin ends the braking state"),

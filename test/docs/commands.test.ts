@@ -18,7 +18,7 @@ const SHORTENED = [
   [
     /tune search .*/,
     "$& --vary filter.stopbandDb=41 --jobs 1 && " +
-      "npx atbeg profile --set filter.notchesHz=66.3,67.3 --set filter.notchWidthHz=4 -o tuned.yaml",
+      "npx atbeg profile --set filter.notchesHz=66.3,67.3 --set filter.notchWidthHz=1.8 -o tuned.yaml",
   ],
 ];
 
