@@ -49,7 +49,6 @@ const LEADING = [
   ],
   ["irregular-pulses", "both", between(2, 6), 7, { sections: CHANGING_RATES }],
   ["codes-differ", "both", 147, 120, inRight({ ratePerMin: 147 })],
-  ["noise", "right", between(0.3, 0.6), between(0.2, 0.35), addedRight({ noiseA: 11 })],
   ["offset", "both", near(0.06, 0.01), vote.maxOffsetS, inRight({ keyingPhase: 0.12 })],
   ["phase", "both", near(100, 2), vote.phaseToleranceDeg, track({ rightTurnDeg: 100 })],
   ["phase", "both", near(180, 2), vote.phaseToleranceDeg, track({ rightGain: -1 })],
@@ -78,6 +77,7 @@ const AMONG = [
     addedRight({ levelA: 3.5, frequencyHz: 77, phaseDeg: 90 }),
   ],
   ["ambiguous", "both", between(3, 3.6), between(3.6, 5), UNEVEN],
+  ["noise", "right", between(0.3, 0.6), between(0.2, 0.35), addedRight({ noiseA: 11 })],
   ["carrier-gap", "both", near(0.7, 0.1), vote.maxCarrierGapHz, inRight({ frequencyHz: 75.7 })],
   [
     "codes-differ",

@@ -92,7 +92,7 @@ describe("constant", () => {
 
   test("a change of state resets the timers", () => {
     const result = run({ codes: LOWERED, speedKmh: steps(130, [6, 140]) });
-    expect([result.times("bell-on"), result.brake.timeS]).toEqual([[6, 10.5], 16.4]);
+    expect([result.times("bell-on"), result.brake.timeS]).toEqual([[6, 10.5], 16.35]);
   });
 });
 
@@ -100,7 +100,7 @@ describe("braking", () => {
   test("8.1, 8.4: a lost or lower code gives the gong, the bell and the brake, timed from the track", () => {
     for (const [codes, brakeS, change] of [
       [LOST, 12.6, "Code 120 was lost at 10.00 s"],
-      [LOWERED, 16.4, "Code 120 was lowered to code 220 at 10.00 s"],
+      [LOWERED, 16.35, "Code 120 was lowered to code 220 at 10.00 s"],
     ]) {
       const result = run({ codes, speedKmh: 120 });
       expect([result.times("gong"), result.times("bell-on")]).toEqual([[10], [10.5]]);
@@ -148,7 +148,7 @@ describe("braking", () => {
 
   test("8.4: a border before a lower code leaves the time for a lower code, and a longer loss does not", () => {
     const lower = (firstEdgeS) => run({ codes: [...LOST, [firstEdgeS + 1.2, 180, [firstEdgeS, 60]]], speedKmh: 120 });
-    expect(lower(9.4).brake).toMatchObject({ timeS: 16.77, text: expect.stringContaining("lowered to code 180") });
+    expect(lower(9.4).brake).toMatchObject({ timeS: 16.72, text: expect.stringContaining("lowered to code 180") });
     expect(lower(11).brake.timeS).toBe(12.6);
   });
 
@@ -156,13 +156,13 @@ describe("braking", () => {
     const then = (lastEdgeS, ...more) =>
       run({ codes: [LOWERED[0], [10, 220, [8.7, lastEdgeS]], ...more], speedKmh: 120 }).brake.timeS;
     expect(then(10, [12, null])).toBe(14.65);
-    expect(then(14, [16, null])).toBe(16.4);
-    expect(then(10, [12, null], [12.6, 180, [11.4, 60]])).toBe(16.4);
+    expect(then(14, [16, null])).toBe(16.35);
+    expect(then(10, [12, null], [12.6, 180, [11.4, 60]])).toBe(16.35);
   });
 
   test("a driver who obeyed one change gets the full time for the next", () => {
     const codes = [LOWERED[0], [10, 180, [8.7, 29]], [30, 220, [29, 60]]];
-    expect(run({ codes, speedKmh: 120, brake: during([11, 30.1]) }).brake.timeS).toBe(36.8);
+    expect(run({ codes, speedKmh: 120, brake: during([11, 30.1]) }).brake.timeS).toBe(36.75);
   });
 });
 
