@@ -37,7 +37,7 @@ export const CONDITIONS = {
   cancelled: [skip(JUDGE, 'verdict.atMost("cancelled"')],
   drift: [replace(JUDGE, "Math.abs(fit.track.growth)", "0.0")],
   ambiguous: [skip(JUDGE, 'verdict.atLeast("ambiguous"')],
-  "rival-same-rate": [replace(RIVALS, "this.strayAt(period) > 0", "false")],
+  "rival-locked": [replace(RIVALS, "track.step.magnitude - «this.lockedA()»", "0.0")],
   "rival-pulses": [skip(RIVALS, "neededA = Math.min(neededA, Math.min(step.magnitude, magnitude(step.re + added.re")],
   "rival-pauses": [skip(RIVALS, "neededA = Math.min(neededA, Math.min(step.magnitude, magnitude(step.re - added.re")],
   "rival-faster": [replace(RIVALS, "this.codes.resembles(2 * track.ratePerMin)", "false")],

@@ -43,7 +43,7 @@ export class Rivals {
 
   /**
    * A stray code can fill in or cancel every second pulse or pause, and so turn 75 into 147, or 147 into 75.
-   * And a fitted stray code at the track's rate may cancel part of pulses that were never there.
+   * And fitted currents that repeat with the pulses may cancel part of a step that was never there.
    * Returns how strong a stray code would have to be to give these samples without the fitted code in the track.
    */
   strayNeededA(): f64 {
@@ -53,8 +53,7 @@ export class Rivals {
     const fall = track.rise + track.width;
     const step = this.step;
     const added = this.added;
-    let neededA = Infinity;
-    if (this.strayAt(period) > 0) neededA = this.aloneA();
+    let neededA = track.step.magnitude - this.lockedA();
     if (this.codes.resembles(track.ratePerMin / 2)) {
       this.weighWith(2 * period, track.rise, track.width);
       neededA = Math.min(neededA, Math.min(step.magnitude, magnitude(step.re + added.re, step.im + added.im)));
@@ -99,39 +98,42 @@ export class Rivals {
     return 0;
   }
 
-  /** The step without the stray code at the track's rate. On one carrier the two can also mimic a line on a side band. */
-  private aloneA(): f64 {
+  /**
+   * Currents that repeat with the pulses can be traded against them with next to nothing left over. Returns how much of
+   * the step they could stand for. One line alone cannot: it has no twin on the other side of the carrier.
+   */
+  private lockedA(): f64 {
     const fit = this.fit;
-    const isSetAside = this.setAside(fit.track.period);
-    fit.weigh(this.step, this.added);
-    const stepA = this.step.magnitude;
-    const isAlike = Math.abs(this.stray.turn - fit.track.turn) * (fit.middle - fit.start) < 1;
-    const edgesA = isAlike ? (1 - this.beat()) * fit.track.step.magnitude : Infinity;
-    this.bringBack(isSetAside);
-    return Math.min(stepA, edgesA);
+    const track = fit.track;
+    const apart = TURN / track.period;
+    let linesA: f64 = 0;
+    let lines = 0;
+    let strayA: f64 = 0;
+    for (let i = 1; i < fit.count; i++) {
+      const other = fit.currents[i];
+      const order = Math.round((other.turn - track.turn) / apart);
+      if (Math.abs(other.turn - track.turn - order * apart) * (fit.middle - fit.start) > 1.5) continue;
+      if (other.kind === LINE && order !== 0) {
+        linesA += 2 * other.low.magnitude;
+        lines++;
+      } else if (other.kind === STRAY && Math.abs(other.period / track.period - 1) < SAME_RATE) {
+        strayA = other.step.magnitude;
+      }
+    }
+    return strayA > 0 || lines > 1 ? strayA + linesA : 0;
   }
 
   /** Weighs pulses on the track's carrier beside the fit. They take the place of a stray code that could be them. */
   private weighWith(period: f64, rise: f64, width: f64): void {
     const fit = this.fit;
-    const isSetAside = this.setAside(period);
+    const replaced = this.strayAt(period);
+    if (replaced > 0) {
+      this.stray.copy(fit.currents[replaced]);
+      fit.currents[replaced].copy(fit.currents[--fit.count]);
+    }
     fit.add(STRAY, fit.track.turn).key(period, rise, width);
     fit.weigh(this.step, this.added);
     fit.count--;
-    this.bringBack(isSetAside);
-  }
-
-  /** Takes a stray code that repeats within `period` out of the fit, if it has one. */
-  private setAside(period: f64): bool {
-    const fit = this.fit;
-    const index = this.strayAt(period);
-    if (index === 0) return false;
-    this.stray.copy(fit.currents[index]);
-    fit.currents[index].copy(fit.currents[--fit.count]);
-    return true;
-  }
-
-  private bringBack(isSetAside: bool): void {
-    if (isSetAside) this.fit.currents[this.fit.count++].copy(this.stray);
+    if (replaced > 0) fit.currents[fit.count++].copy(this.stray);
   }
 }
