@@ -66,7 +66,7 @@ const shardSchema = z.strictObject({
           scenario: scenarioSchema,
         })
         .optional(),
-      timesS: z.record(z.string().regex(/^[\w .]+$/), z.tuple([z.number(), z.number()])),
+      timesS: z.record(z.string().regex(/^[\w .,-]+$/), z.tuple([z.number(), z.number()])),
       counterexample: z
         .strictObject({
           category: z.enum(CATEGORIES),
