@@ -1,9 +1,9 @@
 // Bundles src/report/page/ into one HTML text, with its style, uPlot and the decoding worker inside.
 import { readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { notices } from "./licences.js";
 
-/** The packages that end up in the page. Their licences ask to come along. */
-const LICENCES = { uplot: "LICENSE", yaml: "LICENSE", "fft.js": "README.md" };
+const BUNDLED = ["uplot", "yaml", "fft.js"];
 
 async function bundle(name, define = {}) {
   const { outputFiles } = await build({
@@ -19,18 +19,12 @@ async function bundle(name, define = {}) {
   return outputFiles[0].text;
 }
 
-function notice(name, file) {
-  const text = readFileSync(`node_modules/${name}/${file}`, "utf8");
-  return `${name}: ${text.slice(text.indexOf("Copyright")).trim()}`;
-}
-
 export async function buildPage() {
   const script = await bundle("main.ts", { WORKER_SOURCE: JSON.stringify(await bundle("worker.ts")) });
   const style = await bundle("style.css");
-  const notices = Object.entries(LICENCES).map(([name, file]) => notice(name, file));
   const html = readFileSync("src/report/page/index.html", "utf8")
     .replace("<!-- style -->", () => `<style>${style}</style>`)
-    .replace("<!-- script -->", () => `<script>${script}</script>\n<!--\n${notices.join("\n\n")}\n-->`);
+    .replace("<!-- script -->", () => `<script>${script}</script>\n<!--\n${notices(BUNDLED)}\n-->`);
   const source = `// Written by scripts/build-page.js from src/report/page/.\nexport const PAGE: string = ${JSON.stringify(html)};\n`;
   writeFileSync("src/report/page.generated.ts", source);
 }

@@ -1,10 +1,11 @@
 // Builds dist/: the kernels, the bundles and the type declarations. `--quick` builds the bundles alone.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { buildCommand } from "./build-command.js";
 import { buildPage } from "./build-page.js";
 
 async function buildKernels() {
@@ -19,12 +20,9 @@ async function buildKernels() {
   writeFileSync("src/decoder/wasm.generated.ts", source);
 }
 
-const FOR_NODE = { bundle: true, platform: "node", target: "node20", packages: "external", logLevel: "warning" };
-
 /** The library, and what the command loads by path. */
 async function buildModules() {
   await build({
-    ...FOR_NODE,
     entryPoints: {
       index: "src/index.ts",
       node: "src/node.ts",
@@ -36,24 +34,14 @@ async function buildModules() {
       "page.generated": "src/report/page.generated.ts",
     },
     outdir: "dist",
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    packages: "external",
     splitting: true,
     format: "esm",
+    logLevel: "warning",
   });
-}
-
-/** One CommonJS file starts sooner than many modules. What a command does not use is still never run. */
-async function buildCommand() {
-  await build({
-    ...FOR_NODE,
-    entryPoints: ["src/cli/main.ts"],
-    outfile: "dist/cli.cjs",
-    format: "cjs",
-    external: ["./page.generated.js"],
-    minifyWhitespace: true,
-    define: { "import.meta.url": "commandUrl" },
-    banner: { js: '"use strict";const commandUrl=require("node:url").pathToFileURL(__filename);' },
-  });
-  chmodSync("dist/cli.cjs", 0o755);
 }
 
 /** Of all that the build reads. */

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command } from "commander";
 import { VERSION } from "../common/version.js";
 import { fail, watchForFailures } from "./exit.js";

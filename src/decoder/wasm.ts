@@ -17,6 +17,8 @@ export function wasmBytes(build: Build = defaultBuild()): Uint8Array<ArrayBuffer
 }
 
 function fromBase64(base64: string): Uint8Array<ArrayBuffer> {
+  // Node has a quicker way.
+  if (typeof Buffer === "function") return Buffer.from(base64, "base64");
   const text = atob(base64);
   const decoded = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) decoded[at] = text.charCodeAt(at);
