@@ -1,4 +1,4 @@
-import { decimate, TAP_GROUP } from "./fir";
+import { decimate, paddedLength } from "./fir";
 import { allocate, Stream } from "./stream";
 
 /** 16-bit taps that add up to this cannot overflow a 32-bit sum of 16-bit samples. */
@@ -31,7 +31,7 @@ export class Decimator<T> {
     capacity: i32,
   ) {
     const shape = spline(factor, order);
-    const length = (shape.length + TAP_GROUP - 1) & -TAP_GROUP;
+    const length = paddedLength<T>(shape.length);
     const taps = allocate(length * sizeof<T>());
     const shrink = isInteger<T>() ? Math.min(1, MAX_TAP_SUM / factor ** order) : 1;
     let sum: f64 = 0;

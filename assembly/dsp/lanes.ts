@@ -1,4 +1,5 @@
 // Arithmetic on four f32 at a time in the SIMD build, and on one in the scalar build, so that a kernel is written once.
+import { sumEach } from "./fir";
 
 export const LANES: i32 = ASC_FEATURE_SIMD ? 4 : 1;
 
@@ -69,6 +70,18 @@ export function total(values: Lanes): f32 {
     return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
   }
   return values;
+}
+
+/** Writes the total of each of four vectors, from `index` on. */
+export function putTotals(floats: Floats, index: i32, a: Lanes, b: Lanes, c: Lanes, d: Lanes): void {
+  if (ASC_FEATURE_SIMD) {
+    put(floats, index, sumEach(a, b, c, d, false));
+  } else {
+    put(floats, index, a);
+    put(floats, index + 1, b);
+    put(floats, index + 2, c);
+    put(floats, index + 3, d);
+  }
 }
 
 export function largest(values: Lanes): f32 {

@@ -105,17 +105,6 @@ export class Signal {
     return this;
   }
 
-  /** Becomes `other` with a real weight on each sample. */
-  setWeighted(other: Signal, weights: Floats): Signal {
-    const length = other.length;
-    for (let n = 0; n < length; n += LANES) {
-      put(this.re, n, mul(get(other.re, n), get(weights, n)));
-      put(this.im, n, mul(get(other.im, n), get(weights, n)));
-    }
-    this.length = length;
-    return this;
-  }
-
   /** Multiplies sample n by `start` + n × `slope`. */
   ramp(start: f64, slope: f64): void {
     const step = splat(f32(slope * LANES));
@@ -136,39 +125,6 @@ export class Signal {
     for (let n = 0; n < this.length; n += LANES)
       sum = add(sum, times(other.re, other.im, n, get(this.re, n), get(this.im, n)));
     return total(sum);
-  }
-
-  /** The inner products with the first `end` of `others`, four at a time: up to three more are written. */
-  dots(others: StaticArray<Signal>, end: i32, results: StaticArray<f64>): void {
-    const res = this.re;
-    const ims = this.im;
-    const length = this.length;
-    for (let i = 0; i < end; i += 4) {
-      const aRe = others[i].re;
-      const aIm = others[i].im;
-      const bRe = others[i + 1].re;
-      const bIm = others[i + 1].im;
-      const cRe = others[i + 2].re;
-      const cIm = others[i + 2].im;
-      const dRe = others[i + 3].re;
-      const dIm = others[i + 3].im;
-      let sumA = splat(0);
-      let sumB = sumA;
-      let sumC = sumA;
-      let sumD = sumA;
-      for (let n = 0; n < length; n += LANES) {
-        const re = get(res, n);
-        const im = get(ims, n);
-        sumA = add(sumA, times(aRe, aIm, n, re, im));
-        sumB = add(sumB, times(bRe, bIm, n, re, im));
-        sumC = add(sumC, times(cRe, cIm, n, re, im));
-        sumD = add(sumD, times(dRe, dIm, n, re, im));
-      }
-      results[i] = total(sumA);
-      results[i + 1] = total(sumB);
-      results[i + 2] = total(sumC);
-      results[i + 3] = total(sumD);
-    }
   }
 
   /** The mean of this signal times the conjugate of `other`. */

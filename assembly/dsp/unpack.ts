@@ -63,18 +63,22 @@ export function unpack(from: usize, layout: Layout, gain: f32, to: usize, count:
   }
 }
 
+/** In memory, since V8 would build a constant vector anew in each round of a loop. */
+const LOW_HALVES: usize = memory.data<i32>([0xffff, 0xffff, 0xffff, 0xffff]);
+
+function everySecond(first: v128, second: v128, lowHalves: v128): v128 {
+  return i16x8.narrow_i32x4_u(v128.and(first, lowHalves), v128.and(second, lowHalves));
+}
+
 /** The commonest recording, 16-bit stereo, stays i16: a vector then holds eight samples. */
 export function unpackStereo16(from: usize, to: usize, count: i32): void {
   const end = to + usize(count) * 2;
   if (ASC_FEATURE_SIMD) {
-    const vectorEnd = end - (usize(count & 7) << 1);
-    const lowHalves = i32x4.splat(0xffff);
-    for (; to < vectorEnd; to += 16, from += 32) {
-      const values = i16x8.narrow_i32x4_u(
-        v128.and(v128.load(from), lowHalves),
-        v128.and(v128.load(from, 16), lowHalves),
-      );
-      v128.store(to, values);
+    const vectorEnd = end - (usize(count & 15) << 1);
+    const lowHalves = v128.load(LOW_HALVES);
+    for (; to < vectorEnd; to += 32, from += 64) {
+      v128.store(to, everySecond(v128.load(from), v128.load(from, 16), lowHalves));
+      v128.store(to, everySecond(v128.load(from, 32), v128.load(from, 48), lowHalves), 16);
     }
   }
   for (; to < end; to += 2, from += 4) {

@@ -8,7 +8,6 @@ import { Pulses } from "./pulses";
 
 /** The track, a stray code, two lines, and two that a test adds for a moment. */
 const MAX_CURRENTS: i32 = 6;
-const MAX_COLUMNS: i32 = 24;
 /** The columns of the track's low level and step come first, two each. */
 const STEP_COLUMN: i32 = 2;
 const MAX_ROUNDS: i32 = 10;
@@ -48,7 +47,7 @@ export class Fit {
   /** The most that a signal of energy 1 could move the track's step, as of the last `refine` or `weigh`. */
   spread: f64 = 0;
   readonly pulses: Pulses = new Pulses();
-  private solver: LeastSquares = new LeastSquares(MAX_COLUMNS, MAX_SAMPLES);
+  private solver: LeastSquares = new LeastSquares(MAX_SAMPLES);
   private carrier: Signal = new Signal(MAX_SAMPLES);
   private part: Signal = new Signal(MAX_SAMPLES);
   /** Each sample's time from the window's middle. */
@@ -146,21 +145,21 @@ export class Fit {
       this.blank(carrier);
       if (current.growth !== 0) carrier.ramp(1 + current.growth * (this.start - current.origin), current.growth * HOP);
       const part = this.part.setScaled(carrier, current.low.re, current.low.im);
-      if (byLevels && current.kind !== STRAY) this.addLevel(carrier);
+      if (byLevels && current.kind !== STRAY) solver.addComplex(carrier);
       if (current.kind !== LINE) {
         const keyed = this.pulses.draw(current, this.start, length).multiply(carrier);
         part.addScaled(keyed, step.re, step.im);
-        if (byLevels) this.addLevel(keyed);
+        if (byLevels) solver.addComplex(keyed);
       }
       leftover.addScaled(part, -1, 0);
       if (!byTiming) continue;
-      if (current.kind === TRACK) solver.next().setWeighted(part, this.times);
-      solver.next().setWeighted(part.setScaled(part, 0, 1), this.times);
+      if (current.kind === TRACK) solver.addWeighted(part, this.times);
+      solver.addWeighted(part.setScaled(part, 0, 1), this.times);
       if (current.kind === LINE) continue;
       carrier.setScaled(carrier, step.re, step.im);
-      solver.next().setWeighted(carrier, this.pulses.byRise);
-      solver.next().setWeighted(carrier, this.pulses.byWidth);
-      solver.next().setWeighted(carrier, this.pulses.byPeriod);
+      solver.addWeighted(carrier, this.pulses.byRise);
+      solver.addWeighted(carrier, this.pulses.byWidth);
+      solver.addWeighted(carrier, this.pulses.byPeriod);
     }
   }
 
@@ -171,12 +170,6 @@ export class Fit {
       const to = i32(Math.floor((this.impulses[i] + IMPULSE_REACH - this.start) / HOP));
       for (let n = max(0, from); n <= min(to, signal.length - 1); n++) signal.re[n] = signal.im[n] = 0;
     }
-  }
-
-  /** A level is a phasor, so it has two columns. */
-  private addLevel(signal: Signal): void {
-    this.solver.next().setScaled(signal, 1, 0);
-    this.solver.next().setScaled(signal, 0, 1);
   }
 
   /** Applies the weights, in the order in which `draw` made their columns. The window is 2 × `reach` long. */
