@@ -103,14 +103,17 @@ export class Fit {
     const middle = this.middle;
     for (let n = 0; n < length; n++) this.times[n] = f32(this.start + n * HOP - middle);
     for (let i = 0; i < this.count; i++) this.currents[i].moveTo(middle);
-    for (let round = 1; ; round++) {
+    for (let round = 1, before = Infinity; ; round++) {
       this.draw(true, true);
       const gained = this.solver.solve(this.leftover);
       const energy = this.leftover.dot(this.leftover);
       const stepEnergy = length * this.track.step.magnitude ** 2;
       const isSettled = !(gained > SETTLED * energy + NEGLIGIBLE * NEGLIGIBLE * stepEnergy);
       const isHopeless = round > 1 && energy - 2 * gained > hopeless * hopeless * stepEnergy;
-      if (isSettled || isHopeless || round === MAX_ROUNDS) break;
+      // The limits in `adjust` can keep a round from giving what it promised.
+      const isStuck = round > 2 && energy > (1 - SETTLED) * before;
+      if (isSettled || isHopeless || isStuck || round === MAX_ROUNDS) break;
+      before = energy;
       this.adjust(middle - this.start);
     }
     this.spread = this.solver.spread(STEP_COLUMN);
