@@ -3,7 +3,7 @@ import { Demodulator } from "./front/demodulator";
 import { Input } from "./front/input";
 import { Notches } from "./front/notches";
 import { Rates } from "./front/rates";
-import { onCycle, onSamples } from "./host";
+import { onSamples } from "./host";
 import { Beacons } from "./monitors/beacons";
 import { CoilCheck } from "./monitors/coil-check";
 import { SumPath } from "./monitors/sum-path";
@@ -11,6 +11,7 @@ import { TestTones } from "./monitors/test-tones";
 import { Wiring } from "./monitors/wiring";
 import { Rail } from "./rail/rail";
 import { CYCLE_RATE_HZ, LEFT, RIGHT, setting } from "./settings";
+import { Trace } from "./trace";
 import { Vote } from "./vote/vote";
 
 /** One channel, from its bytes to its rail's code. The two share no state. */
@@ -50,14 +51,13 @@ export class Decoder {
   readonly sum: SumPath;
   readonly tones: TestTones;
   readonly beacons: Beacons;
+  readonly trace: Trace = new Trace();
   private vote: Vote;
   private wiring: Wiring;
   private rates: Rates;
   private frames: i64 = 0;
   /** The last cycle that was run. Cycle n sees the samples before n × 10 ms. */
   private cycle: i32 = 0;
-  private traces: bool = setting("plan.traces") > 0;
-  private trace: StaticArray<f64> = new StaticArray<f64>(10);
   private showsSamples: bool = setting("plan.showsSamples") > 0;
   private fillCycles: i32;
 
@@ -126,18 +126,9 @@ export class Decoder {
     if (!isMuted) this.wiring.push(leftCarrier, rightCarrier);
     const isCorrupt = this.sum.watch.isFaulty || this.left.check.isFaulty || this.right.check.isFaulty;
     this.vote.decide(now, isCorrupt || this.tones.fast.isFaulty);
-    if (!this.traces) return;
-    const trace = this.trace;
-    trace[0] = left.phasor.re;
-    trace[1] = left.phasor.im;
-    trace[2] = right.phasor.re;
-    trace[3] = right.phasor.im;
-    trace[4] = this.tones.leftA;
-    trace[5] = this.tones.rightA;
-    trace[6] = isMuted ? 0 : leftCarrier.re;
-    trace[7] = isMuted ? 0 : leftCarrier.im;
-    trace[8] = isMuted ? 0 : rightCarrier.re;
-    trace[9] = isMuted ? 0 : rightCarrier.im;
-    onCycle(now, changetype<usize>(trace));
+    if (!this.trace.isOn) return;
+    this.trace.write(LEFT, left.phasor, leftCarrier, isMuted, this.tones.leftA);
+    this.trace.write(RIGHT, right.phasor, rightCarrier, isMuted, this.tones.rightA);
+    this.trace.endCycle();
   }
 }

@@ -4,11 +4,8 @@
 /** A figure by its dotted key. A list gives item `index`; past its end, and for a word such as "off", NaN. */
 export declare function lookUp(key: string, index: i32): f64;
 
-/**
- * One cycle, if the host traces. At `trace` lie ten f64: the left and the right 75 Hz phasor, the two test-tone levels,
- * and the phasors before the notches.
- */
-export declare function onCycle(cycle: i32, trace: usize): void;
+/** The trace has a new cycle. Called only on request. */
+export declare function onCycle(): void;
 
 /** Where the newest `count` samples of each coil lie, at the middle rate or the low one. Called only on request. */
 export declare function onSamples(isLow: bool, left: usize, right: usize, count: i32): void;

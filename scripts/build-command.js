@@ -18,7 +18,10 @@ export async function buildCommand() {
     define: { "import.meta.url": "commandUrl" },
     write: false,
   });
-  const source = outputFiles[0].text.replaceAll(/\bimport\(/g, "importModule(");
+  const source = outputFiles[0].text
+    .replaceAll(/\bimport\(/g, "importModule(")
+    // Commander loads this to run subcommands that are programs of their own, which atbeg has not.
+    .replace('childProcess=require("node:child_process")', "childProcess");
   // The launcher reads one byte as one character, which is quickest.
   const ascii = source.replace(/[^\0-\x7f]/g, (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`);
   const head = '(function(require,importModule,path){const commandUrl=require("node:url").pathToFileURL(path);';

@@ -4,6 +4,8 @@
 export class Layout {
   /** For four samples in four lanes: the byte order that puts each at the top of its lane. */
   readonly pattern: StaticArray<u8> = new StaticArray<u8>(16);
+  /** A mask. It is read from memory, since V8 would build a constant anew in each round of a loop. */
+  readonly lowHalves: StaticArray<i32> = [0xffff, 0xffff, 0xffff, 0xffff];
 
   constructor(
     readonly stride: usize,
@@ -63,19 +65,16 @@ export function unpack(from: usize, layout: Layout, gain: f32, to: usize, count:
   }
 }
 
-/** In memory, since V8 would build a constant vector anew in each round of a loop. */
-const LOW_HALVES: usize = memory.data<i32>([0xffff, 0xffff, 0xffff, 0xffff]);
-
 function everySecond(first: v128, second: v128, lowHalves: v128): v128 {
   return i16x8.narrow_i32x4_u(v128.and(first, lowHalves), v128.and(second, lowHalves));
 }
 
 /** The commonest recording, 16-bit stereo, stays i16: a vector then holds eight samples. */
-export function unpackStereo16(from: usize, to: usize, count: i32): void {
+export function unpackStereo16(from: usize, layout: Layout, to: usize, count: i32): void {
   const end = to + usize(count) * 2;
   if (ASC_FEATURE_SIMD) {
     const vectorEnd = end - (usize(count & 15) << 1);
-    const lowHalves = v128.load(LOW_HALVES);
+    const lowHalves = v128.load(changetype<usize>(layout.lowHalves));
     for (; to < vectorEnd; to += 32, from += 64) {
       v128.store(to, everySecond(v128.load(from), v128.load(from, 16), lowHalves));
       v128.store(to, everySecond(v128.load(from, 32), v128.load(from, 48), lowHalves), 16);

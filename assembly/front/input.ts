@@ -34,7 +34,7 @@ export class Input {
     const integers = this.integers;
     const floats = this.floats;
     if (integers) {
-      unpackStereo16(this.from, integers.input.append(frames), frames);
+      unpackStereo16(this.from, this.layout, integers.input.append(frames), frames);
       integers.run(this.output);
     } else {
       const to = (floats ? floats.input : this.output).append(frames);

@@ -2,7 +2,7 @@ import { type Code, CYCLES_PER_SECOND, SIDES, type Side, type Span } from "../co
 import type { Band } from "./band.js";
 import type { Cause } from "./cause.js";
 import { type Before, type Blockage, conclude, type Stretch } from "./conclude.js";
-import { History } from "./history.js";
+import type { History } from "./history.js";
 import { judge } from "./judge.js";
 import { BLOCK, cycleOf, readRail } from "./rail.js";
 import { MARGIN } from "./separate.js";
@@ -23,13 +23,10 @@ const MAX_STRIDE = 8;
 /** How long src/wiring/clipping.ts takes to notice clipping, by the time since the input began. */
 const clippingLagS = (sinceS: number): number => (sinceS < 120 ? 0.8 : 4.1);
 
-/** Finds the cause of each stretch without code. While a code is shown it only remembers the last cycles. */
+/** Finds the cause of each stretch without code. While a code is shown it does nothing. */
 export class Investigator {
-  private readonly left = new History();
-  private readonly right = new History();
+  /** How many cycles of the history it has reached. */
   private cycles = 0;
-  /** The time of cycle 0. */
-  private originS = 0;
   private stretch: Stretch;
   /** The next cycle to judge, and the cycle at which that is due. */
   private from = 0;
@@ -41,6 +38,7 @@ export class Investigator {
 
   /** `onProgress` gets the cause so far of a stretch that goes on. */
   constructor(
+    private readonly history: History,
     private readonly band: Band,
     startS: number,
     private readonly clippedSpans: (side: Side) => readonly Span[],
@@ -49,12 +47,14 @@ export class Investigator {
     this.stretch = { startS, before: null, tallies: new Tallies(), faults: new Map() };
   }
 
-  push(cycle: CycleView): void {
-    const at = this.cycles++;
-    if (at === 0) this.originS = cycle.timeS;
-    this.left.set(at, cycle.leftRawRe, cycle.leftRawIm, cycle.leftToneA);
-    this.right.set(at, cycle.rightRawRe, cycle.rightRawIm, cycle.rightToneA);
-    if (at >= this.due) this.measureChunk();
+  /** Measures the chunks that have come due. It must be called before any other news is told. */
+  catchUp(): void {
+    const { count } = this.history;
+    while (this.due < count) {
+      this.cycles = this.due + 1;
+      this.measureChunk();
+    }
+    this.cycles = count;
   }
 
   /** A rail by itself begins to show a code, or none. */
@@ -77,7 +77,7 @@ export class Investigator {
   open(startS: number, before: Before): void {
     this.stretch = { startS, before, tallies: new Tallies(), faults: new Map() };
     const sinceS = Math.max(Math.min(before.lastEdgeS, startS) - 0.8, startS - MAX_LOOK_BACK_S);
-    this.from = Math.max(0, Math.round((sinceS - this.originS) * CYCLES_PER_SECOND));
+    this.from = Math.max(0, Math.round((sinceS - this.history.originS) * CYCLES_PER_SECOND));
     this.due = this.from + CHUNK + CONTEXT;
     this.chunks = 0;
   }
@@ -111,7 +111,7 @@ export class Investigator {
     const stretch = { ...this.stretch, faults: new Map(this.stretch.faults) };
     for (const fault of this.openFaults.values()) addFault(stretch, { ...fault, endS });
     // What is known of later clipping depends on how the input was cut into pieces.
-    const knownUntilS = endS - clippingLagS(endS - this.originS);
+    const knownUntilS = endS - clippingLagS(endS - this.history.originS);
     const clips = (side: Side, span: Span): boolean => {
       const [fromS, toS] = [span.startS, Math.min(span.endS, knownUntilS)];
       const overlapS = this.clippedSpans(side).reduce(
@@ -128,7 +128,7 @@ export class Investigator {
   }
 
   private timeOf(cycle: number): number {
-    return this.originS + cycle / CYCLES_PER_SECOND;
+    return this.history.originS + cycle / CYCLES_PER_SECOND;
   }
 
   /** Judges the cycles up to `to`, each for `stride` like it. */
@@ -136,7 +136,7 @@ export class Investigator {
     const { from, stretch } = this;
     const first = Math.min(this.cycles, Math.max(FILL, from - MARGIN - 12 * BLOCK));
     const last = Math.min(this.cycles, to + CONTEXT);
-    const readings = [this.left, this.right].map((history) => readRail(history.read(first, last), this.band));
+    const readings = SIDES.map((side) => readRail(this.history.read(side, first, last), this.band));
     const isSound = this.codedSinceS.map((sinceS) => sinceS < Math.max(stretch.startS, this.timeOf(from)));
     const seconds = stride * BLOCK_S;
     for (let block = 0; block < readings[0].blocks.length; block++) {
@@ -158,15 +158,4 @@ function addFault({ faults, startS }: Stretch, fault: Blockage): void {
   const earlier = faults.get(keyOf(fault));
   const seconds = (earlier?.seconds ?? 0) + fault.endS - Math.max(fault.startS, startS);
   faults.set(keyOf(fault), { ...(earlier ?? fault), endS: fault.endS, seconds });
-}
-
-/** What the investigator needs of a cycle. */
-export interface CycleView {
-  timeS: number;
-  leftRawRe: number;
-  leftRawIm: number;
-  rightRawRe: number;
-  rightRawIm: number;
-  leftToneA: number;
-  rightToneA: number;
 }

@@ -18,7 +18,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<CommandModu
   generate: ["write a synthetic recording and its ground truth from a scenario", () => import("./generate.js")],
   profile: ["print every setting, commented, as a file to edit", () => import("./profile.js")],
   tune: ["measure the filter, compare settings, and search for a better profile", () => import("./tune.js")],
-  verify: ["run the safety campaign: no disturbance of one channel may give a code", () => import("./verify.js")],
+  verify: ["run the safety campaign: try to make the decoder show a false code", () => import("./verify.js")],
 };
 
 async function main(words: string[]): Promise<void> {

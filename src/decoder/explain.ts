@@ -1,27 +1,27 @@
-import { bandOf } from "../causes/band.js";
+import type { Band } from "../causes/band.js";
+import type { History } from "../causes/history.js";
 import { Investigator } from "../causes/investigator.js";
 import { round } from "../common/text.js";
 import type { Code } from "../common/track.js";
-import { designFilter } from "../profile/filter-design.js";
-import type { Profile } from "../profile/profile.js";
 import type { WiringWatch } from "../wiring/watch.js";
 import { REJECTIONS } from "./rejections.js";
-import type { DecoderEvent, PipelineOptions, Segment } from "./types.js";
+import type { DecoderEvent, Segment } from "./types.js";
 
 type Emit = (event: DecoderEvent) => void;
 
-interface Taps extends Pick<PipelineOptions, "onCycle"> {
+export interface Explainer {
+  /** Passes an event on, with its cause if it is a segment without code. */
   emit: Emit;
-  endCauses(): void;
+  /** Follows each block of samples. */
+  catchUp(): void;
+  end(): void;
 }
 
-/** Listens in on the cycles and the events, and gives each segment without code its cause. */
-export function withCauses(options: PipelineOptions, { filter }: Profile, wiring: WiringWatch, emit: Emit): Taps {
-  const { onCycle, skipCauses, sampleRateHz, startS = 0 } = options;
-  if (skipCauses) return { emit, onCycle, endCauses() {} };
-  const band = bandOf(designFilter(filter, sampleRateHz), filter.carrierHz);
+/** Listens in on the events, and gives each segment without code its cause. */
+export function explainer(history: History, band: Band, startS: number, wiring: WiringWatch, emit: Emit): Explainer {
   let told = "";
   const investigator = new Investigator(
+    history,
     band,
     startS,
     (side) => wiring.clippedSpans(side),
@@ -57,15 +57,13 @@ export function withCauses(options: PipelineOptions, { filter }: Profile, wiring
   }
 
   return {
-    onCycle(cycle) {
-      investigator.push(cycle);
-      onCycle?.(cycle);
-    },
     emit(event) {
+      investigator.catchUp();
       see(event);
       emit(event);
     },
-    endCauses() {
+    catchUp: () => investigator.catchUp(),
+    end() {
       if (ended?.code === null) change(ended.endS, null);
     },
   };

@@ -4,7 +4,7 @@ import { type Build, wasmBytes } from "./wasm.js";
 
 /** Names come as addresses of strings, for `Kernels.text`. Times are in cycles, and channels 0, 1 or 2 for both. */
 export interface Listener {
-  onCycle(cycle: number, trace: number): void;
+  onCycle(): void;
   onSamples(isLow: number, left: number, right: number, count: number): void;
   onLevels(channel: number, highA: number, lowA: number, stepA: number): void;
   onKeying(ratePerMin: number, dutyCycle: number, carrierHz: number, phaseDeg: number): void;
@@ -23,9 +23,12 @@ interface Exports {
   memory: WebAssembly.Memory;
   blockFrames: WebAssembly.Global;
   blockBytes: WebAssembly.Global;
+  traceCycles: WebAssembly.Global;
   create(): number;
   process(frames: number): void;
   finish(): void;
+  traceRows(): number;
+  traceCount(): number;
   carrierTaps(channel: number): number;
 }
 
@@ -56,7 +59,7 @@ export function instantiate(module: WebAssembly.Module, pool: Kernels[]): Kernel
       if (typeof value === "string") return Number.NaN;
       return typeof value === "number" ? value : (value[index] ?? Number.NaN);
     },
-    onCycle: (cycle, trace) => to.onCycle(cycle, trace),
+    onCycle: () => to.onCycle(),
     onSamples: (...args) => to.onSamples(...args),
     onLevels: (...args) => to.onLevels(...args),
     onKeying: (...args) => to.onKeying(...args),

@@ -4,7 +4,8 @@ import type { Kernels, Listener } from "./kernels.js";
 import { noMeasurement, rounded } from "./measurement.js";
 import { describe, type RejectionName } from "./rejections.js";
 import type { Timeline } from "./timeline.js";
-import type { Channel, Cycle, DecoderEvent, FaultKind, PipelineOptions } from "./types.js";
+import type { KernelTrace } from "./trace.js";
+import type { Channel, DecoderEvent, FaultKind, PipelineOptions } from "./types.js";
 import { type WarningName, warning } from "./warnings.js";
 
 const CHANNELS: readonly Channel[] = ["left", "right", "both"];
@@ -17,45 +18,19 @@ export function createListener(
   { startS = 0, onCycle, onSamples, onAssessment }: PipelineOptions,
   delayS: number,
   { text, exports: { memory } }: Kernels,
+  trace: KernelTrace,
   timeline: Timeline,
   emit: (event: DecoderEvent) => void,
 ): Listener {
   const at = (cycle: number): number => round(startS + cycle / CYCLES_PER_SECOND, 6);
   const evidence = (start: number, end: number): Span => ({ startS: at(start) - delayS, endS: at(end) - delayS });
-  const cycleView: Cycle = {
-    timeS: 0,
-    leftRe: 0,
-    leftIm: 0,
-    rightRe: 0,
-    rightIm: 0,
-    leftToneA: 0,
-    rightToneA: 0,
-    leftRawRe: 0,
-    leftRawIm: 0,
-    rightRawRe: 0,
-    rightRawIm: 0,
-  };
-  let trace: Float64Array | undefined;
   const measured = noMeasurement();
   let rejected: [name: RejectionName, channel: Channel, value: number, limit: number];
   let hasWarnedOfPhase = false;
 
   return {
-    onCycle(cycle, address) {
-      // The memory does not grow while a signal runs, so one view serves.
-      trace ??= new Float64Array(memory.buffer, address, 10);
-      cycleView.timeS = startS + cycle / CYCLES_PER_SECOND - delayS;
-      cycleView.leftRe = trace[0];
-      cycleView.leftIm = trace[1];
-      cycleView.rightRe = trace[2];
-      cycleView.rightIm = trace[3];
-      cycleView.leftToneA = trace[4] < Infinity ? trace[4] : 0;
-      cycleView.rightToneA = trace[5] < Infinity ? trace[5] : 0;
-      cycleView.leftRawRe = trace[6];
-      cycleView.leftRawIm = trace[7];
-      cycleView.rightRawRe = trace[8];
-      cycleView.rightRawIm = trace[9];
-      onCycle?.(cycleView);
+    onCycle() {
+      onCycle?.(trace.newest());
     },
     onSamples(isLow, left, right, count) {
       const { buffer } = memory;

@@ -1,14 +1,16 @@
+import { bandOf } from "../causes/band.js";
 import { InputError } from "../common/errors.js";
 import { frameBytes } from "../common/samples.js";
 import { round } from "../common/text.js";
 import { changedRetired, DEFAULT_PROFILE } from "../profile/profile.js";
 import { retiredWarnings } from "../profile/retired.js";
 import { WiringWatch } from "../wiring/watch.js";
-import { withCauses } from "./explain.js";
+import { explainer } from "./explain.js";
 import { acquireKernels, type Kernels } from "./kernels.js";
 import { createListener } from "./listener.js";
 import { checkOptions, makePlan } from "./plan.js";
 import { Timeline } from "./timeline.js";
+import { KernelTrace } from "./trace.js";
 import type { DecoderEvent, Pipeline, PipelineOptions } from "./types.js";
 import { defaultBuild } from "./wasm.js";
 
@@ -22,14 +24,19 @@ export function createPipeline(
   const { process, finish, blockBytes, blockFrames } = kernels.exports;
   const events: DecoderEvent[] = [];
   const wiring = new WiringWatch(sampleRateHz, startS, input);
-  const { emit, onCycle, endCauses } = withCauses(options, profile, wiring, (event) => {
+  const { design, lookUp } = makePlan(options, profile, blockBytes.value);
+  const trace = new KernelTrace(kernels.exports, startS, design.delayS);
+  const keep = (event: DecoderEvent): void => {
     // The advice to invert would turn one coil into two.
     if (!(event.type === "warning" && event.kind === "in-phase" && wiring.isOneCoil)) events.push(event);
-  });
-  for (const text of retiredWarnings(changedRetired(profile))) emit({ type: "warning", kind: "profile", text });
+  };
+  const causes = options.skipCauses
+    ? undefined
+    : explainer(trace, bandOf(design, profile.filter.carrierHz), startS, wiring, keep);
+  const emit = causes?.emit ?? keep;
+  for (const text of retiredWarnings(changedRetired(profile))) keep({ type: "warning", kind: "profile", text });
   const timeline = new Timeline(profile, round(startS, 6), emit);
-  const { design, lookUp } = makePlan({ ...options, onCycle }, profile, blockBytes.value);
-  const block = kernels.start(lookUp, createListener({ ...options, onCycle }, design.delayS, kernels, timeline, emit));
+  const block = kernels.start(lookUp, createListener(options, design.delayS, kernels, trace, timeline, emit));
   const floats = new Float32Array(block.buffer, block.byteOffset, block.length / 4);
   const bytesPerFrame = input ? frameBytes(input) : 8;
   const maxFrames = Math.min(blockFrames.value, Math.floor(block.length / bytesPerFrame));
@@ -43,6 +50,7 @@ export function createPipeline(
       const to = Math.min(from + maxFrames, count);
       copy(from, to);
       process(to - from);
+      causes?.catchUp();
     }
     frames += count;
     return events.splice(0);
@@ -66,10 +74,9 @@ export function createPipeline(
     pushBytes(bytes) {
       if (!input || bytes.length % bytesPerFrame !== 0) throw new Error("pushBytes takes whole frames of `input`");
       return feed(bytes.length / bytesPerFrame, (from, to) => {
-        const piece = bytes.subarray(from * bytesPerFrame, to * bytesPerFrame);
-        block.set(piece);
+        block.set(bytes.subarray(from * bytesPerFrame, to * bytesPerFrame));
         // The copy has just brought these samples into the cache.
-        wiring.pushBytes(piece);
+        wiring.pushBytes(block, to - from);
       });
     },
     end() {
@@ -78,7 +85,7 @@ export function createPipeline(
       finish();
       wiring.end().forEach(emit);
       timeline.end(round(startS + frames / sampleRateHz, 6));
-      endCauses();
+      causes?.end();
       kernels.release();
       return events.splice(0);
     },

@@ -51,7 +51,8 @@ export function makePlan(options: PipelineOptions, profile: Profile, blockBytes:
     testToneIsOn: +(profile.testTone.levelA !== "off"),
     slowToneIsOn: +(profile.slowTone.levelA !== "off"),
     showsSamples: +(options.onSamples !== undefined),
-    traces: +(options.onCycle !== undefined),
+    showsCycles: +(options.onCycle !== undefined),
+    traces: +(options.onCycle !== undefined || !options.skipCauses),
   };
   return { design, lookUp: (key) => (key.startsWith("plan.") ? plan[key.slice(5)] : settingValue(profile, key)) };
 }

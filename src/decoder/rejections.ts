@@ -39,9 +39,14 @@ export const REJECTIONS = {
   "duty-cycle": wording("", 2, "{rail} duty cycle {value}, limit {limit}"),
   line: wording("A", 1, "{rail} has a line of {value} beside the pulses, allows {limit}", "rail.maxLineA"),
   stray: wording("A", 1, "{rail} has other pulses of {value} beside the code's, allows {limit}", "rail.maxStrayA"),
-  noise: wording("", 2, "{rail} other currents near 75 Hz are {value} of the step, allows {limit}"),
+  noise: wording("", 2, "{rail} unexplained current near 75 Hz is {value} of the step, allows {limit}"),
   cancelled: wording("", 2, "{rail} other currents cancel {value} of the step, allows {limit}", "rail.maxCancelled"),
-  ambiguous: wording("A", 1, "{rail} could be another code with a stray code of {value}, needs {limit}", "rail.strayA"),
+  ambiguous: wording(
+    "A",
+    1,
+    "{rail} could be another code plus a stray code of {value}; only above {limit} is that ruled out",
+    "rail.strayA",
+  ),
   beat: wording(
     "",
     2,
@@ -80,8 +85,9 @@ export function describe(
   limit: number,
 ): Omit<Rejection, "name"> & { text: string } {
   const { unit, decimals, text } = WORDINGS[name];
-  // A value just past its limit gets a decimal more, or the two would read the same.
-  const shown = round(value, decimals) === round(limit, decimals) ? decimals + 1 : decimals;
+  // A value just past its limit gets more decimals, or the two would read the same.
+  const shown =
+    [0, 1, 2, 3].map((more) => decimals + more).find((it) => round(value, it) !== round(limit, it)) ?? decimals;
   const figure = (amount: number): string => `${round(amount, shown)}${/^\w/.test(unit) ? " " : ""}${unit}`;
   const words = { rail: RAILS[channel], coil: COILS[channel], value: figure(value), limit: figure(limit) };
   return {

@@ -139,11 +139,6 @@ export interface Cycle {
   /** The 2133.3 Hz level of each coil. Zero where the sample rate is too low for it. */
   leftToneA: number;
   rightToneA: number;
-  /** The phasors before the notches. */
-  leftRawRe: number;
-  leftRawIm: number;
-  rightRawRe: number;
-  rightRawIm: number;
 }
 
 /** One window of pulses that a rail has fitted, as both rails and the vote judged it. */

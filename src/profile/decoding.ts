@@ -88,11 +88,23 @@ export const rail = {
   ),
   cleanLowA: safer(
     "lower",
-    figure(3.2, "A", [0.5, 25], "ours", "Such a step needs this low level or less: the legal 3 A and a margin"),
+    figure(
+      3.2,
+      "A",
+      [0.5, 25],
+      "ours",
+      "A step as small as a stray code's needs this low level or less: the legal 3 A and a margin",
+    ),
   ),
   cleanLeftover: safer(
     "lower",
-    figure(0.1, "", [0, 0.5], "ours", "Such a step may have only this share of unexplained current beside it"),
+    figure(
+      0.1,
+      "",
+      [0, 0.5],
+      "ours",
+      "A step as small as a stray code's may have only this share of unexplained current beside it",
+    ),
   ),
   maxStrayA: safer(
     "lower",
@@ -140,7 +152,7 @@ export const rail = {
       "A",
       [0, 100],
       "ours",
-      "Pulses whose carrier and side bands are all stronger cannot be a beat of legal lines",
+      "Pulses are checked for a beat if their carrier or a side band is weaker than this",
     ),
   ),
 };

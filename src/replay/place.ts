@@ -26,7 +26,8 @@ export function placeSpan<T extends Span>(span: T, place: Placer): Placed<T> {
   const [start, end] = [place(span.startS), place(span.endS)];
   const { lat, lon } = start;
   const known = { startClockS: start.clockS, endClockS: end.clockS, startKm: start.km, endKm: end.km, lat, lon };
-  return { ...span, ...Object.fromEntries(Object.entries(known).filter(([, value]) => value !== undefined)) };
+  const entries = Object.entries(known).filter(([, value]) => value !== undefined);
+  return entries.length > 0 ? { ...span, ...Object.fromEntries(entries) } : span;
 }
 
 /** An event with its place, if it has a moment or a span. So has its cause. */

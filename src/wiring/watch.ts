@@ -1,4 +1,4 @@
-import { type FrameLayout, frameBytes, SAMPLE_BYTES } from "../common/samples.js";
+import { type FrameLayout, SAMPLE_BYTES } from "../common/samples.js";
 import { round, significant } from "../common/text.js";
 import { SIDES, type Side, type Span } from "../common/track.js";
 import { ClippingWatch } from "./clipping.js";
@@ -22,6 +22,7 @@ export class WiringWatch {
   private readonly copy: CopyWatch;
   private readonly clipping: ClippingWatch;
   private frames = 0;
+  private lanes?: { bytes: Uint8Array } & Record<Side, Lane<DataView>>;
 
   /** `input` says how the frames of `pushBytes` lie. Times count from `startS`. */
   constructor(
@@ -38,10 +39,14 @@ export class WiringWatch {
     this.take(left.length, laneOf(left), laneOf(right));
   }
 
-  pushBytes(bytes: Uint8Array): void {
+  /** The first `count` frames of `bytes`. It is quickest to give the same array each time. */
+  pushBytes(bytes: Uint8Array, count: number): void {
     const { input } = this;
     if (!input) return;
-    this.take(bytes.length / frameBytes(input), laneIn(bytes, input, input.left), laneIn(bytes, input, input.right));
+    if (this.lanes?.bytes !== bytes) {
+      this.lanes = { bytes, left: laneIn(bytes, input, input.left), right: laneIn(bytes, input, input.right) };
+    }
+    this.take(count, this.lanes.left, this.lanes.right);
   }
 
   /** Whether the channels have looked like one coil so far. Inverting one would then make a code out of it. */

@@ -19,7 +19,10 @@ function watched(channels, rateHz, encoding = "f32le", piece = Infinity) {
   const watch = new WiringWatch(rateHz, 0, { encoding, channelCount: 2, left: 0, right: 1 });
   const bytes = encode(channels, encoding);
   const size = Math.min(bytes.length, (piece * bytes.length) / channels[0].length);
-  for (let at = 0; at < bytes.length; at += size) watch.pushBytes(bytes.subarray(at, at + size));
+  for (let at = 0; at < bytes.length; at += size) {
+    const block = bytes.subarray(at, at + size);
+    watch.pushBytes(block, (block.length * channels[0].length) / bytes.length);
+  }
   return { texts: watch.end().map(({ text }) => text), watch };
 }
 
