@@ -11,7 +11,7 @@ import { logLines } from "../synth/scenario-log.js";
 import { scenarioWav } from "../synth/scenario-wav.js";
 import { formatTruth } from "../synth/truth.js";
 import { parseSeed, wholeNumber } from "./number-flags.js";
-import { checkOutput, warn, writeOutput } from "./output.js";
+import { checkOutput, isStream, warn, writeOutput } from "./output.js";
 
 interface Flags {
   output?: string;
@@ -52,7 +52,7 @@ async function generate(path: string | undefined, { output, seed, rate, ...flags
     seed: seed ?? written.seed,
     sampleRateHz: rate ?? written.sampleRateHz,
   });
-  const piped = output === "-" || output.startsWith("/dev/");
+  const piped = await isStream(output);
   const beside = (ending: string): string | undefined => (piped ? undefined : output.replace(/(\.wav)?$/i, ending));
   if (flags.log !== undefined && !scenario.log) throw new InputError('--log needs a scenario with the key "log"');
   const truthPath = flags.truth ?? beside(".truth.json");

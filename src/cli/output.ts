@@ -1,4 +1,6 @@
+import { stat } from "node:fs/promises";
 import { InputError } from "../common/errors.js";
+import { descriptorOf } from "../node/files.js";
 import { checkWritable, type Inputs, type Parts, writeAtomically } from "../node/writing.js";
 
 const STDOUT = "/dev/stdout";
@@ -14,6 +16,12 @@ export function writeOutput(path: string | undefined, parts: Parts, inputs: Inpu
 /** Refuses an output that cannot be written: before hours of work, not after. */
 export function checkOutput(path: string | undefined, inputs: Inputs): Promise<void> {
   return checkWritable(named(path), inputs);
+}
+
+/** Whether an output is stdout, another open file or a device, and so has no folder for files beside it. */
+export async function isStream(path: string): Promise<boolean> {
+  if (descriptorOf(named(path)) !== undefined) return true;
+  return (await stat(path).catch(() => null))?.isCharacterDevice() ?? false;
 }
 
 function named(path = "-"): string {

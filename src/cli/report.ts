@@ -9,7 +9,7 @@ import { type Capture, captureRun } from "../report/capture.js";
 import { MAX_PAGE_BYTES, reportHtml } from "../report/html.js";
 import type { Report, Role } from "../report/pack.js";
 import { START_STATES, type StartState } from "../supervision/start.js";
-import { checkOutput, warn, writeOutput } from "./output.js";
+import { checkOutput, isStream, warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
 import { RECORDING_HELP, withReadProgress } from "./recording-flags.js";
 import { addRunFlags, type NamedRun, type RunFlags, runFrom } from "./run-flags.js";
@@ -73,7 +73,7 @@ async function report(names: string[], flags: Flags): Promise<void> {
     capture,
   });
   await writeOutput(output, [html], run.inputs);
-  if (output === "-" || output.startsWith("/dev/")) return;
+  if (await isStream(output)) return;
   const content = capture ? `${hasFiles ? "with" : "without"} the recording itself` : "an empty workbench";
   process.stdout.write(`Wrote ${printable(output)} (${(html.length / 1e6).toFixed(1)} MB, ${content})\n`);
 }

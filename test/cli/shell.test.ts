@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { CLI, scratchFolder } from "../command.js";
@@ -45,6 +45,17 @@ describe.runIf(process.platform === "linux")("in a shell", () => {
     expect(bash(`echo first > log; atbeg profile ${words}; echo last >> log`).status).toBe(0);
     expect(readFileSync(join(cwd, "log"), "utf8")).toMatch(/^first\n# An atbeg profile.*\nlast\n$/s);
   });
+
+  test.runIf(existsSync("/dev/shm"))(
+    "generate writes the truth beside a file under /dev, and not beside a device",
+    () => {
+      writeFileSync(join(cwd, "short.yaml"), "durationS: 0.2");
+      const inMemory =
+        'to=$(mktemp -d -p /dev/shm) && { atbeg generate short.yaml -o "$to/a.wav"; ls "$to"; rm -r "$to"; }';
+      expect(bash(inMemory).stdout).toMatch(/^Wrote .*\na.truth.json\na.wav\n$/);
+      expect(bash("atbeg generate short.yaml -o /dev/null")).toMatchObject({ status: 0, stdout: "" });
+    },
+  );
 
   test("stdout may not be the recording", () => {
     expect(bash("atbeg decode demo.wav >> demo.wav")).toMatchObject({
