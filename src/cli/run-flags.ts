@@ -1,7 +1,6 @@
-import { resolve } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../common/errors.js";
-import { listRecordings } from "../node/folders.js";
+import { listParts } from "../node/folders.js";
 import type { FileOptions } from "../node/recording.js";
 import { DEFAULT_AROUND_S } from "../replay/around.js";
 import { numberBetween } from "./number-flags.js";
@@ -70,12 +69,7 @@ export async function runFrom(names: readonly string[], flags: RunFlags & Profil
     throw new InputError(`${names.length} recordings are named; add --join if they are the parts of one run`);
   }
   const options = await runOptionsFrom(flags);
-  const paths = flags.join ? await partsIn(names, flags.train) : [...names];
-  if (flags.join && flags.right !== undefined) options.right = await partsIn([flags.right], flags.train);
+  const paths = flags.join ? await listParts(names, flags.train) : [...names];
+  if (flags.join && flags.right !== undefined) options.right = await listParts([flags.right], flags.train);
   return { paths, options, inputs: [paths, options.right, flags.train, flags.profile].flat() };
-}
-
-/** The log may lie in the same folder, or match the same pattern. */
-async function partsIn(names: readonly string[], log: string | undefined): Promise<string[]> {
-  return (await listRecordings(names)).filter((path) => log === undefined || resolve(path) !== resolve(log));
 }

@@ -1,5 +1,5 @@
 import { readdir, realpath, stat } from "node:fs/promises";
-import { join, sep } from "node:path";
+import { join, resolve, sep } from "node:path";
 import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
 import { fileError, nameOf, systemPath } from "./files.js";
@@ -38,6 +38,11 @@ export async function listRecordings(paths: readonly string[]): Promise<string[]
     if (error) throw new InputError(error);
     return path;
   });
+}
+
+/** The files of one run. Its log may lie in the same folder, or match the same pattern, and is left out. */
+export async function listParts(paths: readonly string[], log: string | undefined): Promise<string[]> {
+  return (await listRecordings(paths)).filter((path) => log === undefined || resolve(path) !== resolve(log));
 }
 
 /** `covered` holds the real places of the folders being listed. A link into or above one would give files twice. */

@@ -8,7 +8,7 @@ import type { RunOptions } from "../replay/options.js";
 import { SUMMARY_FORMAT, type Summary } from "../survey/summary.js";
 import type { Row } from "../survey/table.js";
 import { fileError, systemPath } from "./files.js";
-import { isFolder, listRecordings } from "./folders.js";
+import { isFolder, listParts } from "./folders.js";
 import { writeAtomically } from "./writing.js";
 
 export interface RunTask {
@@ -49,9 +49,7 @@ export async function taskOf(row: Row, folder: string, common: RunOptions, summa
   if (row.log === "" && !isScenario(recording))
     throw new InputError('its "log" is empty; a run needs one for its position');
   const log = row.log === "" ? undefined : pathFrom(folder, row.log);
-  const parts = (await isFolder(recording))
-    ? (await listRecordings([recording])).filter((part) => log === undefined || resolve(part) !== resolve(log))
-    : [recording];
+  const parts = (await isFolder(recording)) ? await listParts([recording], log) : [recording];
   const scale = row.scaleA === undefined ? {} : { scaleA: row.scaleA, rightScaleA: undefined };
   const { clock, offsetS, startKm, fallingKm } = row;
   const options = { ...common, ...scale, clock, offsetS, startKm, fallingKm };

@@ -41,6 +41,15 @@ describe.runIf(process.platform === "linux")("in a shell", () => {
     expect([status, stdout]).toEqual([0, expect.stringMatching(/8 of 8 decoded/)]);
   });
 
+  test("a survey reads a run of more parts than can be open at once", () => {
+    writeFileSync(join(cwd, "part.yaml"), "{ sampleRateHz: 1000, durationS: 0.1 }");
+    writeFileSync(join(cwd, "km.csv"), "time,speed,km\n0,72,1\n10,72,1.2\n");
+    writeFileSync(join(cwd, "runs.csv"), "recording,log,train\nparts,km.csv,A\n");
+    bash("atbeg generate part.yaml -o part.wav; mkdir parts; for n in {1..100}; do cp part.wav parts/$n.wav; done");
+    const { status, stdout } = bash("ulimit -n 64; atbeg survey runs.csv --no-summaries");
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/^1 run by 1 train/)]);
+  });
+
   test.each(["-o /dev/stdout >> log", "-o /dev/fd/5 5>> log"])("%s adds to the log", (words) => {
     expect(bash(`echo first > log; atbeg profile ${words}; echo last >> log`).status).toBe(0);
     expect(readFileSync(join(cwd, "log"), "utf8")).toMatch(/^first\n# An atbeg profile.*\nlast\n$/s);
