@@ -11,6 +11,11 @@ export function quoted(text: string): string {
   return `"${printable(text.length > 60 ? `${text.slice(0, 60)}…` : text)}"`;
 }
 
+/** The first `most` of users' names, each in quotes. */
+export function quotedList(names: readonly string[], most: number): string {
+  return [...names.slice(0, most).map(quoted), ...(names.length > most ? ["…"] : [])].join(", ");
+}
+
 /** One word of a command that the user can paste into a POSIX shell. */
 export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${printable(text).replaceAll("'", "'\\''")}'`;

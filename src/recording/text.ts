@@ -5,7 +5,7 @@ import type { Recording, RecordingOptions } from "./recording.js";
 import type { ByteReader } from "./source.js";
 import { measureSpacing, type Spacing } from "./spacing.js";
 import { sideBySide } from "./table/alternate.js";
-import type { Column } from "./table/header.js";
+import { type Column, findHeader } from "./table/header.js";
 import { HEAD_BYTES, openTable, type Table } from "./table/table.js";
 import { type Roles, rolesOf } from "./text-columns.js";
 import { FrameBuilder, type Grid } from "./text-frames.js";
@@ -19,7 +19,7 @@ const [LIVE_BYTES, LIVE_S, LIVE_TIMES] = [1024, 0.4, 100];
 /** Reads the export of an oscilloscope, a logger, a spreadsheet or a script. */
 export async function openText(reader: ByteReader, options: RecordingOptions): Promise<Recording> {
   const open = async (headBytes: number): Promise<[Recording, Table, Roles]> => {
-    const table = sideBySide(await openTable(reader, undefined, undefined, headBytes));
+    const table = sideBySide(await openTable(reader, findHeader, headBytes));
     const roles = rolesOf(table);
     const grid = { ...table, name: reader.source.name };
     return [recordingOfRows(grid, roles, statedRate(table.notes), "line", options), table, roles];

@@ -1,20 +1,16 @@
 import { InputError } from "../common/errors.js";
 import { MIN_SAMPLE_RATE_HZ } from "../common/samples.js";
-import { printable, round } from "../common/text.js";
+import { printable, quotedList, round } from "../common/text.js";
 import { isUnixTime } from "../recording/clock.js";
 import { named } from "../recording/open.js";
 import { ByteReader, type ByteSource, tagAt } from "../recording/source.js";
 import { openTable, type Table } from "../recording/table/table.js";
 import { unwrapper } from "../recording/time-axis.js";
 import { WAV_MAGICS } from "../recording/wav.js";
-import { findLogHeader, HEADINGS, type LogColumn, listOf, UNITS } from "./log-header.js";
-import { CAB_SIGNAL_BD, type LoggedTrain, type Signal, type TrainLog } from "./train-log.js";
+import { findLogHeader, type LogColumn } from "./log-header.js";
+import { checked, LISTED_HEADINGS } from "./log-signals.js";
+import type { LoggedTrain, TrainLog } from "./train-log.js";
 
-const WORDS = {
-  ...{ true: 1, on: 1, yes: 1, waar: 1, forward: 1 },
-  ...{ false: 0, off: 0, no: 0, onwaar: 0, neutral: 0 },
-  ...{ reverse: -1, bd: CAB_SIGNAL_BD },
-};
 /** The years 2001 to 2049, as spreadsheets count them in days. */
 const SHEET_DAYS = [36892, 54789];
 
@@ -26,11 +22,12 @@ export async function readTrainLog(source: ByteSource): Promise<LoggedTrain> {
     if (start.length === 0)
       throw new InputError("it is empty; a train log has a row of headings, such as time,speed,km");
     if (WAV_MAGICS.includes(tagAt(start, 0))) throw new InputError("it is a WAV; --train takes the log, as text");
-    const table = await openTable(reader, WORDS, findLogHeader);
+    const table = await openTable(reader, findLogHeader);
     const columns: LogColumn[] = table.columns;
     const unused = columns.filter(({ unused }) => unused).map(({ name }) => name);
     // A misspelt button or direction would otherwise change the timeline without a word.
-    if (unused.length > 0) table.warnings.add(`these columns are not known, and not used: ${listOf(unused)}`);
+    if (unused.length > 0)
+      table.warnings.add(`these columns are not known, and not used: ${quotedList(unused, LISTED_HEADINGS)}`);
     const time = columns.findIndex(({ signal }) => signal === "timeS");
     const log = await readColumns(table, time);
     const warnings = [...table.warnings].map((warning) => `${printable(source.name)}: ${warning}`);
@@ -45,7 +42,7 @@ export async function readTrainLog(source: ByteSource): Promise<LoggedTrain> {
 /** Whether a file is meant as a train log: a table with a log's headings, whose rows come too slowly for a recording. */
 export async function isTrainLog(source: ByteSource): Promise<boolean> {
   const reader = new ByteReader(source);
-  const table = await openTable(reader, WORDS, findLogHeader).catch(() => null);
+  const table = await openTable(reader, findLogHeader).catch(() => null);
   await reader.release();
   const signals = table?.columns.map(({ signal }: LogColumn) => signal) ?? [];
   if (!table || signals.filter(Boolean).length < 2) return false;
@@ -99,19 +96,4 @@ async function readColumns(table: Table, time: number): Promise<TrainLog> {
   // A column without a single value tells no more than one that is absent.
   const filled = others.filter(({ column }) => column.some(Number.isFinite));
   return { timeS, ...Object.fromEntries(filled.map(({ signal, column }) => [signal, column])) };
-}
-
-/** What a signal may be, where that is less than any number. */
-const RANGES: Partial<Record<Signal, [allowed: string, holds: (value: number) => boolean]>> = {
-  direction: ["1, 0 or -1", (value) => value === 0 || Math.abs(value) === 1],
-  cabSignal: ["a speed or BD", (value) => value >= 0 || value === CAB_SIGNAL_BD],
-  lat: ["decimal degrees, from -90 to 90", (value) => Math.abs(value) <= 90],
-  lon: ["decimal degrees, from -180 to 180", (value) => Math.abs(value) <= 180],
-};
-const SWITCH: (typeof RANGES)[Signal] = ["0 or 1", (value) => value === 0 || value === 1];
-
-function checked(signal: Signal, value: number, line: number): number {
-  const range = RANGES[signal] ?? (signal in UNITS ? undefined : SWITCH);
-  if (!range || Number.isNaN(value) || range[1](value)) return value;
-  throw new InputError(`line ${line}: "${HEADINGS[signal][0]}" must be ${range[0]}, not ${value}`);
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../../common/errors.js";
 import { MAX_SAMPLE_RATE_HZ, MIN_SAMPLE_RATE_HZ } from "../../common/samples.js";
-import { quoted } from "../../common/text.js";
+import { quotedList } from "../../common/text.js";
 import { isTimeName, sideOf } from "../channel-names.js";
 import type { Series } from "./store.js";
 
@@ -61,6 +61,6 @@ function rankOf(set: readonly Series[]): number {
 }
 
 function namesOf(series: readonly Series[]): string {
-  const names = series.map(({ name }) => quoted(name));
-  return (names.length > 8 ? [...names.slice(0, 8), "…"] : names).join(", ");
+  const names = series.map(({ name }) => name);
+  return quotedList(names, 8);
 }

@@ -17,6 +17,11 @@ const CLOCK =
 const PLAIN = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const GROUPED = { ".": /^[-+]?[1-9]\d{0,2}([, ']\d{3})+\.\d+$/, ",": /^[-+]?[1-9]\d{0,2}([. ']\d{3})+,\d+$/ };
 
+/** Whether a line has more than spaces, separators and quotes. */
+export function hasContent(line: string): boolean {
+  return /[^\s,;|"]/.test(line);
+}
+
 export function isComment(line: string): boolean {
   return COMMENT.test(line);
 }
@@ -41,6 +46,11 @@ export function splitCells(line: string, separator: string): string[] {
     if ((open || /^\s*"/.test(part)) && part.split('"').length % 2 === 0) open = !open;
   }
   return cells.map(unquoted);
+}
+
+/** The same for a line that may be a heading, also behind a comment mark. */
+export function headerCells(line: string, separator: string): string[] {
+  return splitCells(withoutCommentMark(line), separator).map((cell) => cell.slice(0, MAX_CELL_LENGTH));
 }
 
 export function isClock(cell: string): boolean {

@@ -19,6 +19,11 @@ export function daysOf(cell: string): number[] {
   return [...new Set(days.filter((day) => day !== undefined))];
 }
 
+/** The same for a row, whose date stands before its time of day or in a cell of its own. */
+export function daysOfRow(clock: string, cells: readonly string[]): number[] {
+  return [clock, ...cells].map(daysOf).find(({ length }) => length > 0) ?? [];
+}
+
 /** How many days after `day` the date in a cell lies, by its nearest reading; 0 if it has no date. */
 export function daysAfter(day: number, cell: string): number {
   const [nearest = 0] = daysOf(cell)

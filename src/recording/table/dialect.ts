@@ -18,7 +18,7 @@ export interface Line {
 }
 
 /** The separator and the decimal mark, decided together: the pair that reads most of the lines as numbers. */
-export function findDialect(body: readonly Line[], words: Dialect["words"]): Dialect {
+export function findDialect(body: readonly Line[]): Dialect {
   const lines = spread(body, 40);
   let best: Dialect | undefined;
   let bestScore = 0;
@@ -26,7 +26,7 @@ export function findDialect(body: readonly Line[], words: Dialect["words"]): Dia
     if (separator !== " " && !lines.some(({ text }) => text.includes(separator))) continue;
     const cells = lines.flatMap(({ text }) => splitCells(text, separator));
     for (const decimal of [".", ","] as const) {
-      const dialect = { separator, decimal, words };
+      const dialect = { separator, decimal };
       const numbers = cells.filter((cell) => isNumber(parseCell(cell, dialect)));
       // Spaces also split prose and dates into numbers, so they count only where they leave little text.
       const usable = separator !== " " || numbers.length > cells.length / 2;

@@ -3,16 +3,16 @@ import { quoted } from "../../common/text.js";
 import { isRamp } from "../spacing.js";
 import {
   type Dialect,
+  hasContent,
+  headerCells,
   isClock,
   isComment,
   isNumber,
-  MAX_CELL_LENGTH,
   parseCell,
   splitCells,
-  withoutCommentMark,
   zoneOf,
 } from "./cells.js";
-import { daysOf } from "./dates.js";
+import { daysOfRow } from "./dates.js";
 import { checkMarks, findDialect, type Line, splitsDecimals, spread } from "./dialect.js";
 import { MAX_COLUMNS, UNIT_KEY } from "./header-rows.js";
 import { findHeadings, type Heading } from "./headings.js";
@@ -43,11 +43,11 @@ const SETTINGS_ROWS = 40;
 const MAX_HEADER_LINES = 2000;
 
 /** Works from the bottom up: the rows tell the dialect and the columns, and the header is what stands above them. */
-export function findHeader(head: readonly Line[], words: Dialect["words"]): Header {
-  const lines = head.filter(({ text }) => /[^\s,;|"]/.test(text));
+export function findHeader(head: readonly Line[]): Header {
+  const lines = head.filter(({ text }) => hasContent(text));
   const candidates = lines.filter(({ text }) => /\d/.test(text) && !isComment(text));
   const body = spread(candidates.slice(Math.min(SETTINGS_ROWS, candidates.length >> 1)), 200);
-  const dialect = findDialect(body, words);
+  const dialect = findDialect(body);
   const header = headerIn(lines, body, dialect);
   if (dialect.separator !== ",") return header;
   const rows = body.map(({ text }) => splitCells(text, ","));
@@ -55,7 +55,7 @@ export function findHeader(head: readonly Line[], words: Dialect["words"]): Head
   const named = headings ? splitCells(headings.text, ",").length : 0;
   if (!splitsDecimals(rows, named)) return header;
   if (named < 2 && rows.every((cells) => cells.length <= 2)) {
-    return headerIn(lines, body, { separator: ";", decimal: ",", words });
+    return headerIn(lines, body, { separator: ";", decimal: "," });
   }
   throw new InputError(
     `line ${body[0].number}: ${quoted(body[0].text)} has commas both as separator and as decimal mark; ` +
@@ -64,8 +64,7 @@ export function findHeader(head: readonly Line[], words: Dialect["words"]): Head
 }
 
 function headerIn(lines: readonly Line[], body: readonly Line[], dialect: Dialect): Header {
-  const cellsOf = ({ text }: Line): string[] =>
-    splitCells(withoutCommentMark(text), dialect.separator).map((cell) => cell.slice(0, MAX_CELL_LENGTH));
+  const cellsOf = ({ text }: Line): string[] => headerCells(text, dialect.separator);
   const rows = body.map(cellsOf);
   const kinds = kindsOf(rows, body, dialect);
   const filled = kinds.flatMap((kind, at) => (kind === "number" || kind === "clock" ? [at] : []));
@@ -89,10 +88,10 @@ function headerIn(lines: readonly Line[], body: readonly Line[], dialect: Dialec
   return { dialect, columns, above: above.map(cellsOf), beside, firstLine: lines[start].number };
 }
 
-/** The date stands before the time of day, or in a cell of its own. One that can be read in two ways is not used. */
+/** A date that can be read in two ways is not used. */
 function calendarOf(cells: readonly string[], at: number): Pick<Column, "day" | "zoneS"> {
-  const days = [cells[at] ?? "", ...cells].map(daysOf).find(({ length }) => length > 0);
-  return { day: days?.length === 1 ? days[0] : undefined, zoneS: zoneOf(cells[at] ?? "") };
+  const days = daysOfRow(cells[at] ?? "", cells);
+  return { day: days.length === 1 ? days[0] : undefined, zoneS: zoneOf(cells[at] ?? "") };
 }
 
 function kindsOf(rows: readonly string[][], lines: readonly Line[], dialect: Dialect): Column["kind"][] {

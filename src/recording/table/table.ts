@@ -1,8 +1,8 @@
 import type { ByteReader } from "../source.js";
-import { type Dialect, splitCells } from "./cells.js";
+import { splitCells } from "./cells.js";
 import { type Line, SEPARATORS } from "./dialect.js";
 import { decodeText, narrowBlocks, narrower, wideEncoding } from "./encoding.js";
-import { type Column, findHeader, type Header } from "./header.js";
+import type { Column, Header } from "./header.js";
 import { isLineEnd, longLine, MAX_LINE_BYTES, RowParser, type Rows } from "./rows.js";
 
 /** A table of numbers in a text file, whatever its encoding, separator, decimal mark and titles. */
@@ -26,11 +26,10 @@ export interface Table {
 export const HEAD_BYTES = 512 * 1024;
 const LINE_END = Uint8Array.of(10);
 
-/** Finds the table in a text. `words` are cells that stand for numbers, in lower case: `{ on: 1, off: 0 }`. */
+/** Finds the table in a text. `find` tells its header from the lines in the first `headBytes`. */
 export async function openTable(
   reader: ByteReader,
-  words?: Dialect["words"],
-  find = findHeader,
+  find: (lines: readonly Line[]) => Header,
   headBytes = HEAD_BYTES,
 ): Promise<Table> {
   const start = (await reader.peek(headBytes)).subarray(0, headBytes);
@@ -39,7 +38,7 @@ export async function openTable(
   const head = start.length < headBytes ? joined(text, LINE_END) : text.subarray(0, text.findLastIndex(isLineEnd) + 1);
   const lines = linesOf(head);
   if (text.length - head.length > MAX_LINE_BYTES) throw longLine(lines.length + 1);
-  const header = find(lines, words);
+  const header = find(lines);
   const { columns, above, beside, dialect } = header;
   const preview = columns.map((): number[] => []);
   for (const { values, count } of new RowParser(header, () => undefined).parse(head)) {
