@@ -1,4 +1,5 @@
 import { InputError } from "../common/errors.js";
+import { skipBytes } from "./skip.js";
 import type { ByteReader, ByteSource } from "./source.js";
 
 /** Small, since a piece may inflate to a thousand times its size. */
@@ -17,13 +18,7 @@ export function inflated(
   return {
     name,
     size: size === null ? null : Infinity,
-    async *blocks(offset: number): AsyncGenerator<Uint8Array> {
-      let unwanted = offset;
-      for await (const block of inflate(head.fork(), format, end, onCut)) {
-        if (block.length > unwanted) yield block.subarray(unwanted);
-        unwanted = Math.max(0, unwanted - block.length);
-      }
-    },
+    blocks: (offset) => skipBytes(offset, inflate(head.fork(), format, end, onCut)),
   };
 }
 

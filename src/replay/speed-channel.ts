@@ -3,6 +3,7 @@ import { frameBytes } from "../common/samples.js";
 import { printable, round } from "../common/text.js";
 import { channelOf } from "../recording/floats.js";
 import type { Recording } from "../recording/recording.js";
+import { skipBytes } from "../recording/skip.js";
 import { type ChannelChoice, findChannel } from "./channels.js";
 import { bare, type Signal, SPEED_UNITS, type TrainLog } from "./train-log.js";
 
@@ -54,17 +55,16 @@ export async function readSpeedChannel(
       sum = 0;
     }
   };
-  async function* listened(first = 0): AsyncGenerator<Uint8Array> {
-    let unwanted = first * frameBytes(layout);
+  async function* listened(): AsyncGenerator<Uint8Array> {
     for await (const block of recording.frames()) {
       take(block);
-      if (block.length > unwanted) yield block.subarray(unwanted);
-      unwanted = Math.max(0, unwanted - block.length);
+      yield block;
     }
   }
+  const piped: Recording["frames"] = (first = 0) => skipBytes(first * frameBytes(layout), listened());
   if (repeatable) for await (const block of recording.frames()) take(block);
   const channels = recording.channels.with(channel, { ...recording.channels[channel], unit: "km/h" });
-  return { recording: { ...recording, channels, frames: repeatable ? recording.frames : listened }, channel, log };
+  return { recording: { ...recording, channels, frames: repeatable ? recording.frames : piped }, channel, log };
 }
 
 /** The rows of both in the order of time. The channel's speed replaces the log's. */

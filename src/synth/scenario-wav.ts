@@ -1,4 +1,5 @@
 import { SAMPLE_BYTES } from "../common/samples.js";
+import { skipBytes } from "../recording/skip.js";
 import { type ByteSource, sourceOf } from "../recording/source.js";
 import { wavBytes } from "../recording/wav-writer.js";
 import { DEFAULTS, frameCountOf, sampleRateOf } from "./layout.js";
@@ -19,13 +20,7 @@ export function scenarioSources(scenario: Scenario, name: string): { parts: Byte
   const wav: ByteSource = {
     name,
     size: header.length + frameCountOf(scenario) * 2 * SAMPLE_BYTES[scenario.encoding ?? DEFAULTS.encoding],
-    async *blocks(offset: number): AsyncGenerator<Uint8Array> {
-      let at = 0;
-      for (const block of scenarioWav(scenario)) {
-        if (at + block.length > offset) yield block.subarray(Math.max(0, offset - at));
-        at += block.length;
-      }
-    },
+    blocks: (offset) => skipBytes(offset, scenarioWav(scenario)),
   };
   const log = scenario.log && sourceOf(new TextEncoder().encode([...logLines(scenario)].join("")), `${name} (its log)`);
   return { parts: [wav], log };

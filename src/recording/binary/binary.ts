@@ -1,13 +1,13 @@
 import { InputError } from "../../common/errors.js";
-import { quoted } from "../../common/text.js";
+import { quoted, significant } from "../../common/text.js";
 import { isTimeName } from "../channel-names.js";
 import { clockAt } from "../clock.js";
+import { recordingOfRows } from "../grid.js";
 import { checkChannelCount } from "../limits.js";
 import type { Recording, RecordingOptions } from "../recording.js";
 import { ByteReader, sourceOf } from "../source.js";
 import type { Rows } from "../table/rows.js";
 import { warnOnce } from "../table/table.js";
-import { recordingOfRows } from "../text.js";
 import { rateOf, statedRate } from "../text-rate.js";
 import { chooseSeries, startsApart } from "./choice.js";
 import { fullScaleOf, TYPES } from "./numbers.js";
@@ -55,7 +55,8 @@ export async function openBinary(
       `${quoted(late.name)} is stated to start at another time than ${quoted(signals[0].name)}, but is read beside it`,
     );
   // LabVIEW gives a waveform without timing an interval of 1.
-  const stated = statedRate(intervalS && intervalS !== 1 ? [["dt", intervalS.toExponential(14)]] : store.notes);
+  const stated =
+    intervalS && intervalS !== 1 ? { rateHz: significant(1 / intervalS, 12), digits: 15 } : statedRate(store.notes);
   const facts = { name, format: store.format, warnings };
   const clock = startS === undefined ? undefined : { ...clockAt(startS, 0), utc: true };
 
