@@ -1,6 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
 import { basename } from "node:path";
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
 import { openFileRun } from "../node/recording.js";
@@ -8,11 +8,12 @@ import { DEFAULT_PROFILE } from "../profile/profile.js";
 import { type Capture, captureRun } from "../report/capture.js";
 import { MAX_PAGE_BYTES, reportHtml } from "../report/html.js";
 import type { Report, Role } from "../report/pack.js";
-import { START_STATES, type StartState } from "../supervision/start.js";
+import type { StartState } from "../supervision/start.js";
 import { checkOutput, isStream, warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
 import { RECORDING_HELP, withReadProgress } from "./recording-flags.js";
 import { addRunFlags, type NamedRun, type RunFlags, runFrom } from "./run-flags.js";
+import { stateFlag } from "./state-flag.js";
 
 interface Flags extends RunFlags, ProfileFlags {
   output?: string;
@@ -37,7 +38,6 @@ Examples:
 const MAX_EMBEDDED_BYTES = 3 * MAX_PAGE_BYTES;
 
 export function define(command: Command): void {
-  const state = new Option("--state <state>", "the unit's state at the start (default: judged from the first seconds)");
   command
     .argument(
       "[recording...]",
@@ -45,7 +45,7 @@ export function define(command: Command): void {
     )
     .option("-o, --output <file>", "the page to write; - is stdout")
     .option("--no-embed", "leave the recording and the log themselves out of the page, however small")
-    .addOption(state.choices(START_STATES));
+    .addOption(stateFlag());
   addProfileFlags(addRunFlags(command)).addHelpText("after", EXAMPLES).action(report);
 }
 

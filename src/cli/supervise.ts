@@ -1,4 +1,4 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { InputError } from "../common/errors.js";
 import { jsonText } from "../common/text.js";
 import { readSmallText } from "../node/files.js";
@@ -6,12 +6,13 @@ import { openReplay } from "../node/recording.js";
 import type { UnitFault } from "../supervision/faults.js";
 import { formatSupervision } from "../supervision/format.js";
 import { superviseReplay } from "../supervision/replay.js";
-import { START_STATES, type StartState } from "../supervision/start.js";
+import type { StartState } from "../supervision/start.js";
 import { addOutputFlags } from "./flags.js";
 import { checkOutput, warn, writeOutput } from "./output.js";
 import { addProfileFlags, type ProfileFlags } from "./profile-flags.js";
 import { RECORDING_HELP, withReadProgress } from "./recording-flags.js";
 import { addRunFlags, type RunFlags, runFrom } from "./run-flags.js";
+import { stateFlag } from "./state-flag.js";
 
 interface Flags extends RunFlags, ProfileFlags {
   state?: StartState;
@@ -26,9 +27,8 @@ Example:
   atbeg supervise incident.wav --train signals/incident.csv`;
 
 export function define(command: Command): void {
-  const state = new Option("--state <state>", "the unit's state at the start (default: judged from the first seconds)");
   addOutputFlags(command.argument("<recording...>", `a file, or several with --join: ${RECORDING_HELP}`))
-    .addOption(state.choices(START_STATES))
+    .addOption(stateFlag())
     .option(
       "--faults <scenario>",
       "give the unit the faults under unitFaults in this scenario, and say how hazardous they were",

@@ -125,7 +125,8 @@ function warnOf(outcomes: readonly Outcome[]): void {
   for (const [{ text, run }, ...more] of groups.slice(0, MAX_WARNINGS)) {
     warn(`${printable(run.recording)}${more.length > 0 ? ` and ${more.length} more` : ""}: ${text}`);
   }
-  if (groups.length > MAX_WARNINGS) warn(`${groups.length - MAX_WARNINGS} more are with their runs in --format json`);
+  if (groups.length > MAX_WARNINGS)
+    warn(`${groups.length - MAX_WARNINGS} more warnings are not shown; --format json lists them with their runs`);
 }
 
 /** Takes the summaries that are kept, and decodes the other runs. A task that is text is the reason that there is none. */

@@ -13,3 +13,12 @@ export interface Span {
   startS: number;
   endS: number;
 }
+
+/** A stretch with one code, or with none. */
+export interface CodeSpan extends Span {
+  code: Code | null;
+}
+
+export function codeName(code: Code | null): string {
+  return code === null ? "no code" : `code ${code}`;
+}

@@ -1,4 +1,4 @@
-import { type Clock, clockAt, DAY_S, dateText, dayOf } from "./clock.js";
+import { type Clock, clockAt, DAY_S, dateText, dayOf, timeText } from "./clock.js";
 import { tagAt, viewOf } from "./source.js";
 
 /** Broadcast Wave's chunk (EBU Tech 3285): where its fields start, and its least size. */
@@ -37,7 +37,7 @@ export function bextBody({ timeS, day }: Clock, sampleRateHz: number): Uint8Arra
   const write = (text: string, at: number): void => body.set(new TextEncoder().encode(text), at);
   write("atbeg", ORIGINATOR);
   if (day !== undefined) write(dateText(day), DATE);
-  write(new Date(timeS * 1000).toISOString().slice(11, 19), TIME);
+  write(timeText(timeS), TIME);
   viewOf(body).setBigUint64(SAMPLES, BigInt(Math.round(timeS * sampleRateHz)), true);
   viewOf(body).setUint16(VERSION, 1, true);
   return body;

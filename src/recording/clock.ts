@@ -32,6 +32,11 @@ export function dateText(day: number): string {
   return new Date(day * DAY_S * 1000).toISOString().slice(0, 10);
 }
 
+/** Seconds since midnight as "14:32:10". */
+export function timeText(timeS: number): string {
+  return new Date(timeS * 1000).toISOString().slice(11, 19);
+}
+
 /** Whether a number of seconds is taken as counted from 1970: it then lies between 2001 and 2049. */
 export function isUnixTime(seconds: number): boolean {
   return seconds > 1e9 && seconds < 2.5e9;

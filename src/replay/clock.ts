@@ -1,6 +1,6 @@
 import { InputError } from "../common/errors.js";
 import { quoted, round } from "../common/text.js";
-import { type Clock, clockAt, DAY_S, dateText } from "../recording/clock.js";
+import { type Clock, clockAt, DAY_S, dateText, timeText } from "../recording/clock.js";
 import { daysOf } from "../recording/table/dates.js";
 
 const MOMENT = /^(?:(.{6,20}?)[T ]+)?([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?$/;
@@ -55,7 +55,7 @@ export function secondsAt(text: string, { clockS, date }: Start, durationS = 0):
 export function momentText(clock: Clock | undefined, timeS: number): string {
   if (!clock) return `${round(timeS, 2)} s`;
   const moment = clockAt(Math.floor(round(clock.timeS + timeS, 3)), clock.day);
-  const time = new Date(moment.timeS * 1000).toISOString().slice(11, 19);
+  const time = timeText(moment.timeS);
   return moment.day === undefined ? time : `${dateText(moment.day)} ${time}`;
 }
 

@@ -1,11 +1,9 @@
 import { InputError } from "../common/errors.js";
 import { quoted } from "../common/text.js";
-import { CODES, type Code, type Span } from "../common/track.js";
+import { CODES, type CodeSpan } from "../common/track.js";
 import { compareWithTruth, type Difference, parseTruth, type Truth, type Window } from "../synth/truth.js";
 import { spanText } from "./output/text.js";
 import type { RecordingResult } from "./replay.js";
-
-type CodeSpan = Span & { code: Code | null };
 
 /** A recording may end this much before its expectation does. */
 const END_TOLERANCE_S = 0.1;

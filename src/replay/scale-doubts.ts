@@ -1,5 +1,5 @@
 import { round } from "../common/text.js";
-import type { Code, Span } from "../common/track.js";
+import { type Code, type CodeSpan, codeName, type Span } from "../common/track.js";
 import { createPipeline } from "../decoder/pipeline.js";
 import type { DecoderEvent, PipelineOptions } from "../decoder/types.js";
 
@@ -24,7 +24,7 @@ export interface ScaleWatch {
 /** Decodes at both ends of a range of scales too, and compares. */
 export function watchScales(options: PipelineOptions, rangeA: readonly [number, number]): ScaleWatch {
   const others = rangeA.map((scaleA) => createPipeline({ ...options, scaleA, skipCauses: true }));
-  const decodes: (Span & { code: Code | null })[][] = [[], [], []];
+  const decodes: CodeSpan[][] = [[], [], []];
   const keep = (events: readonly DecoderEvent[], which: number): void => {
     for (const event of events) if (event.type === "segment") decodes[which].push(event);
   };
@@ -47,11 +47,10 @@ export function watchScales(options: PipelineOptions, rangeA: readonly [number, 
 }
 
 export function scaleDoubtText(doubts: readonly ScaleDoubt[], [lowA, highA]: readonly [number, number]): string {
-  const codeText = (code: Code | null): string => (code === null ? "no code" : `code ${code}`);
   const listed = doubts.slice(0, MAX_LISTED).map(({ startS, endS, code, lowCode, highCode }) => {
     const [other, scaleA] = lowCode === code ? [highCode, highA] : [lowCode, lowA];
-    return `${round(startS, 1)} to ${round(endS, 1)} s has ${codeText(code)}, but ${codeText(other)} at ${scaleA}`;
+    return `${round(startS, 1)} to ${round(endS, 1)} s has ${codeName(code)}, but ${codeName(other)} at ${scaleA}`;
   });
-  if (doubts.length > MAX_LISTED) listed.push(`and so do ${doubts.length - MAX_LISTED} more stretches`);
+  if (doubts.length > MAX_LISTED) listed.push(`${doubts.length - MAX_LISTED} more stretches depend on it too`);
   return `the recording allows any scale from ${lowA} to ${highA} A per 1.0, and the result depends on it: ${listed.join("; ")}`;
 }

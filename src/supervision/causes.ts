@@ -1,7 +1,7 @@
 // The story of an emergency brake.
 import { type Cause as CodeCause, isLoss } from "../causes/cause.js";
 import { round } from "../common/text.js";
-import type { Code } from "../common/track.js";
+import { codeName } from "../common/track.js";
 import type { Segment } from "../decoder/types.js";
 import type { Profile } from "../profile/profile.js";
 import { marginsOf } from "./cab.js";
@@ -18,10 +18,6 @@ export interface Story {
   /** The log lacks the column that would show whether the driver prevented it. */
   conditional?: true;
   text: string;
-}
-
-export function codeName(code: Code | null): string {
-  return code === null ? "no code" : `code ${code}`;
 }
 
 export function isBrakeKnown({ logged }: Step): boolean {

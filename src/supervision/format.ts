@@ -1,6 +1,6 @@
 import { table } from "../common/text.js";
-import { clockText } from "../replay/output/text.js";
-import type { Place, Placed } from "../replay/place.js";
+import { clockText, placeText } from "../replay/output/text.js";
+import type { Placed, SpanPlace } from "../replay/place.js";
 import type { Difference } from "./recorder.js";
 import type { Supervision, SupervisionEvent } from "./supervise.js";
 
@@ -38,17 +38,17 @@ function timeline(events: readonly SupervisionEvent[]): string {
   return table([[...columns.map(([heading]) => heading), "event", ""], ...rows], [...columns.keys()]);
 }
 
-function verdict(event: SupervisionEvent): string {
-  const { timeS, conditional, text } = event;
-  return `${conditional ? "Possible emergency" : "Emergency"} brake at ${timeS.toFixed(2)} s${where(event)}. ${text}`;
+function verdict({ timeS, clockS, km, conditional, text }: SupervisionEvent): string {
+  const when = `${timeS.toFixed(2)} s${where({ startClockS: clockS, startKm: km })}`;
+  return `${conditional ? "Possible emergency" : "Emergency"} brake at ${when}. ${text}`;
 }
 
 function difference({ startS, endS, startClockS, startKm, text }: Placed<Difference>): string {
-  const from = `${startS.toFixed(2)} s${where({ clockS: startClockS, km: startKm })}`;
+  const from = `${startS.toFixed(2)} s${where({ startClockS, startKm })}`;
   return `Difference from ${from} to ${endS.toFixed(2)} s. ${text}`;
 }
 
-function where({ clockS, km }: Place): string {
-  const known = [clockS !== undefined && clockText(clockS), km !== undefined && `km ${km.toFixed(3)}`].filter(Boolean);
-  return known.length > 0 ? ` (${known.join(", ")})` : "";
+function where(start: Pick<SpanPlace, "startClockS" | "startKm">): string {
+  const place = placeText(start);
+  return place && ` (${place})`;
 }

@@ -1,11 +1,10 @@
 // Where the real unit's cab signal, from the train's recorder, differs from the replay's.
 import { causeText, isLoss } from "../causes/cause.js";
 import { round } from "../common/text.js";
-import type { Code, Span } from "../common/track.js";
+import { type Code, codeName, type Span } from "../common/track.js";
 import type { Assessment } from "../decoder/types.js";
 import { type Profile, speedOf } from "../profile/profile.js";
 import { CAB_SIGNAL_BD } from "../replay/train-log.js";
-import { codeName } from "./causes.js";
 import { cycles, seconds } from "./clock.js";
 import { DARK, shownKmh, shownText } from "./display.js";
 import type { Step } from "./system.js";

@@ -13,7 +13,7 @@ export interface ReplaySupervisionOptions extends Pick<SupervisionOptions, "star
 
 export async function superviseReplay(
   replay: Replay,
-  { observers = {}, onStep = (): void => undefined, ...options }: ReplaySupervisionOptions = {},
+  { observers = {}, onStep, ...options }: ReplaySupervisionOptions = {},
 ): Promise<{ result: RecordingResult; supervision: Supervision }> {
   const { run, provenance } = replay;
   const { profile, speedChannel } = provenance.settings;

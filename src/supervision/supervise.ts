@@ -60,7 +60,7 @@ export interface Supervision extends Span {
 
 /** Replays the on-board unit over a decoded recording and the train's log. */
 export function supervise(decoded: Decoded, log: TrainLog, options: SupervisionOptions = {}): Supervision {
-  return superviseSteps(decoded, log, options, () => undefined);
+  return superviseSteps(decoded, log, options);
 }
 
 /** The same, and shows each cycle to `onStep`. */
@@ -68,7 +68,7 @@ export function superviseSteps(
   decoded: Decoded,
   log: TrainLog,
   { profile = DEFAULT_PROFILE, offsetS = 0, startState, assessments = [], faults = [] }: SupervisionOptions,
-  onStep: (step: Step) => void,
+  onStep?: (step: Step) => void,
 ): Supervision {
   const curveSupervised = hasCurve(profile);
   checkFaults(faults);
@@ -93,7 +93,7 @@ export function superviseSteps(
     }
     for (const change of changes(now, letGo)) events.push(eventOf(change, now));
     recorder.add(now);
-    onStep(now);
+    onStep?.(now);
   }
   return {
     formatVersion: 1,

@@ -1,6 +1,7 @@
 // From one cycle to the next: the events.
+import { codeName } from "../common/track.js";
 import type { Profile } from "../profile/profile.js";
-import { codeName, isBrakeKnown, type Story, storyOf } from "./causes.js";
+import { isBrakeKnown, type Story, storyOf } from "./causes.js";
 import { cycles } from "./clock.js";
 import { meaningOf } from "./curve.js";
 import { cabSignalOf, type Lamp, lampOf, shownText } from "./display.js";

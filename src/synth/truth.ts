@@ -1,6 +1,6 @@
 import { InputError } from "../common/errors.js";
 import { printable } from "../common/text.js";
-import { CODES, type Code, type Span } from "../common/track.js";
+import { CODES, type Code, type CodeSpan, codeName, type Span } from "../common/track.js";
 import { checkFormatVersion } from "../common/version.js";
 
 /** Throughout the span, the output is one of `allowed`. Null is no code. */
@@ -28,7 +28,7 @@ export interface Truth {
 
 /** The part of a decoder's result that is judged. What it leaves out is not. */
 export interface Observed {
-  segments: readonly (Span & { code: Code | null })[];
+  segments: readonly CodeSpan[];
   faults?: readonly (Span & { kind: string; channel: string })[];
   beacons?: readonly (Span & { frequencyHz: number })[];
 }
@@ -80,7 +80,7 @@ export function compareWithTruth(observed: Observed, truth: Truth): Difference[]
 }
 
 function codeDifferences(segments: Observed["segments"], windows: readonly Window[]): Difference[] {
-  const found: (Window & { code: Code | null })[] = [];
+  const found: (Window & CodeSpan)[] = [];
   let first = 0;
   for (const { code, ...segment } of segments) {
     while (first < windows.length && windows[first].endS <= segment.startS) first++;
@@ -96,11 +96,10 @@ function codeDifferences(segments: Observed["segments"], windows: readonly Windo
       } else found.push({ startS, endS, code, allowed });
     }
   }
-  const name = (code: Code | null): string => (code === null ? "no code" : `code ${code}`);
   return found.map((it) => ({
     kind: it.code === null ? "missed" : "unsafe",
     ...it,
-    text: `${when(it.startS, it.endS)}: ${name(it.code)}, expected ${it.allowed.map(name).join(" or ")}`,
+    text: `${when(it.startS, it.endS)}: ${codeName(it.code)}, expected ${it.allowed.map(codeName).join(" or ")}`,
   }));
 }
 

@@ -1,6 +1,6 @@
 import { causeText, isLoss } from "../../causes/cause.js";
 import { printable, round, table } from "../../common/text.js";
-import type { Code, Span } from "../../common/track.js";
+import { codeName, type Span } from "../../common/track.js";
 import type { Measurement, Segment } from "../../decoder/types.js";
 import type { Calibration } from "../calibration.js";
 import type { SpanPlace } from "../place.js";
@@ -60,9 +60,8 @@ export function whyText({ cause }: Pick<Segment, "cause">): string {
 }
 
 export function doubtText({ code, lowCode, highCode }: ScaleDoubt): string {
-  const codeText = (it: Code | null): string => (it === null ? "no code" : `code ${it}`);
   const [other, end] = lowCode === code ? [highCode, "highest"] : [lowCode, "lowest"];
-  return `${codeText(code)} at the estimated scale, but ${codeText(other)} at the ${end} that the recording allows`;
+  return `${codeName(code)} at the estimated scale, but ${codeName(other)} at the ${end} that the recording allows`;
 }
 
 /** How often the code was lost, and for how long. */
