@@ -18,12 +18,8 @@ export function copyChannel(
   step = 1,
   gain = 1,
 ): void {
-  const [view, read, stride, end] = [
-    viewOf(frames),
-    SAMPLE_READERS[layout.encoding],
-    frameBytes(layout),
-    frames.length,
-  ];
+  const [view, end] = [viewOf(frames), frames.length];
+  const [read, stride] = [SAMPLE_READERS[layout.encoding], frameBytes(layout)];
   for (let from = channel * SAMPLE_BYTES[layout.encoding], to = 0; from < end; from += stride, to += step) {
     target[to] = read(view, from) * gain;
   }

@@ -6,6 +6,7 @@ import { createPipeline } from "../decoder/pipeline.js";
 import type { Cycle } from "../decoder/types.js";
 import type { Profile } from "../profile/profile.js";
 import { channelOf } from "../recording/floats.js";
+import type { Calibration } from "./calibration.js";
 import type { Coils } from "./coils.js";
 
 /** RIS: pulses of 6.5 to 25 A, with up to 3 A between them. */
@@ -16,12 +17,6 @@ const WINDOW_CYCLES = 1.6 * CYCLES_PER_SECOND;
 /** A 75 Hz level below this share of the peak, as seen in the first frames of each block, leaked through the filter. */
 const LEAKAGE = 1e-4;
 const PEAK_FRAMES = 256;
-
-export interface Estimate {
-  scaleA: number;
-  /** The lowest and the highest scale at which those stretches are legal. Absent where there are no pulses. */
-  scaleRangeA?: [number, number];
-}
 
 /** The 75 Hz level over a short while, per 1.0 of sample. */
 interface Glimpse {
@@ -34,9 +29,9 @@ interface Glimpse {
 /**
  * One scale for both coils, which puts the typical pulse in the middle of the legal levels. It rests on the
  * stretches that look most like a code, and on the stronger of those, so that silence, noise and a weak stray code
- * beside a real one are not blown up. With nothing but noise the scale is 1.
+ * beside a real one are not blown up. With nothing but noise the scale is 1. Without pulses it has no range.
  */
-export async function estimateScale(coils: Coils, profile?: Profile): Promise<Estimate> {
+export async function estimateScale(coils: Coils, profile?: Profile): Promise<Omit<Calibration, "scaleFrom">> {
   const glimpses: Glimpse[] = [];
   let cycles: Cycle[] = [];
   const onCycle = (cycle: Cycle): void => {
@@ -60,26 +55,21 @@ export async function estimateScale(coils: Coils, profile?: Profile): Promise<Es
   const real = glimpses.filter(({ high }) => high > LEAKAGE * peak);
   const likeness = real.reduce((most, glimpse) => Math.max(most, glimpse.likeness), 1);
   const best = real.filter((glimpse) => glimpse.likeness === likeness);
-  const strong = quantile(
-    best.map(({ high }) => high),
-    0.9,
-  );
+  const strong = levelAt(0.9, best, "high");
   const typical = best.filter(({ high }) => high >= strong / 2);
   if (typical.length === 0) return { scaleA: 1 };
-  const high = quantile(
-    typical.map(({ high }) => high),
-    0.5,
-  );
-  const low = quantile(
-    typical.map(({ low }) => low),
-    0.5,
-  );
+  const [high, low] = [levelAt(0.5, typical, "high"), levelAt(0.5, typical, "low")];
   // Shallow pulses are legal only near the bottom of the range.
   const shallow = likeness > 1 ? Math.max(MIN_HIGH_A / high, MAX_LOW_A / low) : Infinity;
   const scaleA = significant(Math.min(TYPICAL_HIGH_A / high, shallow), 3);
   if (likeness === 1) return { scaleA };
   const highestA = significant(Math.min(MAX_HIGH_A / strong, shallow), 3);
   return { scaleA, scaleRangeA: [significant(MIN_HIGH_A / high, 3), Math.max(scaleA, highestA)] };
+}
+
+function levelAt(share: number, glimpses: readonly Glimpse[], level: "high" | "low"): number {
+  const levels = glimpses.map((glimpse) => glimpse[level]);
+  return quantile(levels, share);
 }
 
 function glimpseOf(cycles: readonly Cycle[]): Glimpse {

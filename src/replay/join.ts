@@ -51,15 +51,10 @@ export async function joinRecordings(recordings: readonly Recording[]): Promise<
   };
   recordings.forEach(gather);
   return {
-    name: head.name,
-    format: head.format,
-    sampleRateHz: head.sampleRateHz,
+    ...head,
     layout,
-    channels: head.channels,
     scaleA: recordings.every(({ scaleA }) => scaleA === head.scaleA) ? head.scaleA : undefined,
     scaleDoubt: recordings.find(({ scaleDoubt }) => scaleDoubt)?.scaleDoubt,
-    clock: head.clock,
-    firstTimeS: head.firstTimeS,
     frameCount,
     parts: parts.map(({ recording, first }) => ({ file: recording.name, startS: round(first / head.sampleRateHz, 6) })),
     warnings,

@@ -26,7 +26,9 @@ const PARTS: Partial<Record<UnitFault["target"], string>> = {
 export function checkFaults(faults: readonly UnitFault[]): void {
   for (const { target, kind, detected } of faults) {
     if (PARTS[target] && (kind !== "corrupt" || detected)) {
-      throw new InputError(`a ${target} fault is no message: give it "kind: corrupt", and leave out "detected"`);
+      throw new InputError(
+        `a ${target} fault is in the unit itself, not in a message; give it "kind: corrupt", and leave out "detected"`,
+      );
     }
   }
 }

@@ -90,16 +90,7 @@ function checkLog({ start, log }: Pick<Scenario, "start" | "log">): void {
 
 function checkTogether(scenario: Scenario): Scenario {
   if (frameCountOf(scenario) === 0) throw new InputError("the scenario has no length; give it sections or durationS");
-  const {
-    sections = [],
-    traction = [],
-    strays = [],
-    beacons = [],
-    faults = [],
-    unitFaults = [],
-    testSignals,
-  } = scenario;
-  const braking = scenario.log?.braking ?? [];
+  const { sections = [], traction, strays, beacons, faults = [], unitFaults, testSignals, log } = scenario;
   const checkFrequency = (place: string, hertz = 0): void => {
     if (2 * hertz < sampleRateOf(scenario)) return;
     throw new InputError(`${place} of ${round(hertz, 1)} Hz needs a sampleRateHz above ${round(2 * hertz, 1)}`);
@@ -107,16 +98,9 @@ function checkTogether(scenario: Scenario): Scenario {
   if (testSignals?.toneA) checkFrequency("the test tone", TEST_TONE_HZ);
   if (testSignals?.slowToneA) checkFrequency("the slow tone", SLOW_TONE_HZ);
   type Entry = { startS?: number; endS?: number; frequencyHz?: number; carrierHz?: number };
-  for (const [name, entries] of Object.entries<Entry[]>({
-    sections,
-    traction,
-    strays,
-    beacons,
-    faults,
-    unitFaults,
-    "log.braking": braking,
-  })) {
-    entries.forEach((entry, at) => {
+  const lists = { sections, traction, strays, beacons, faults, unitFaults, "log.braking": log?.braking };
+  for (const [name, entries] of Object.entries<Entry[] | undefined>(lists)) {
+    entries?.forEach((entry, at) => {
       checkFrequency(`${name}[${at}]`, entry.frequencyHz ?? entry.carrierHz);
       if (spanOf(entry).endS <= spanOf(entry).startS) throw new InputError(`${name}[${at}].endS must be after startS`);
     });

@@ -89,5 +89,5 @@ test("a missed ATBVv brake is CAT4, however long", () => {
 });
 
 test("only a message can be lost, late, repeated or detected", () => {
-  expect(() => withFaults([{ target: "state", kind: "late" }])).toThrow(/state fault is no message/);
+  expect(() => withFaults([{ target: "state", kind: "late" }])).toThrow(/state fault is in the unit itself/);
 });

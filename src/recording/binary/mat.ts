@@ -136,16 +136,8 @@ async function readArray(place: Place, path: readonly string[]): Promise<void> {
   if (!type || tag.size !== count * type.bytes) throw damaged("the MAT file", reader.position);
   const [rows = 1, columns = 1] = shape;
   const scale = fullScaleOf(CLASSES[kind]);
-  const matrix: Matrix = {
-    name: names.join("."),
-    start: reader.position,
-    shape: [rows, columns],
-    type,
-    littleEndian,
-    scale,
-    within,
-  };
-  await contents.add(matrix, reader);
+  const [name, start] = [names.join("."), reader.position];
+  await contents.add({ name, start, shape: [rows, columns], type, littleEndian, scale, within }, reader);
 }
 
 async function readFields(place: Place, path: readonly string[], count: number): Promise<void> {

@@ -34,7 +34,7 @@ export class PlainRows {
     this.separator = dialect.separator.charCodeAt(0);
     this.mark = dialect.decimal.charCodeAt(0);
     this.factors = Float64Array.from(columns, ({ factor }) => factor);
-    this.unread = Uint8Array.from(columns, ({ kind }) => +(kind === "text" && !dialect.words));
+    this.unread = Uint8Array.from(columns, ({ kind }) => +(kind === "text"));
     this.minutes = columns.map(() => null);
   }
 
