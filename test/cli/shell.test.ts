@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { CLI, scratchFolder } from "../command.js";
@@ -41,10 +41,30 @@ describe.runIf(process.platform === "linux")("in a shell", () => {
     expect([status, stdout]).toEqual([0, expect.stringMatching(/8 of 8 decoded/)]);
   });
 
+  test("a survey reads a run of more parts than can be open at once", () => {
+    writeFileSync(join(cwd, "part.yaml"), "{ sampleRateHz: 1000, durationS: 0.1 }");
+    writeFileSync(join(cwd, "km.csv"), "time,speed,km\n0,72,1\n10,72,1.2\n");
+    writeFileSync(join(cwd, "runs.csv"), "recording,log,train\nparts,km.csv,A\n");
+    bash("atbeg generate part.yaml -o part.wav; mkdir parts; for n in {1..100}; do cp part.wav parts/$n.wav; done");
+    const { status, stdout } = bash("ulimit -n 64; atbeg survey runs.csv --no-summaries");
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/^1 run by 1 train/)]);
+  });
+
   test.each(["-o /dev/stdout >> log", "-o /dev/fd/5 5>> log"])("%s adds to the log", (words) => {
     expect(bash(`echo first > log; atbeg profile ${words}; echo last >> log`).status).toBe(0);
     expect(readFileSync(join(cwd, "log"), "utf8")).toMatch(/^first\n# An atbeg profile.*\nlast\n$/s);
   });
+
+  test.runIf(existsSync("/dev/shm"))(
+    "generate writes the truth beside a file under /dev, and not beside a device",
+    () => {
+      writeFileSync(join(cwd, "short.yaml"), "durationS: 0.2");
+      const inMemory =
+        'to=$(mktemp -d -p /dev/shm) && { atbeg generate short.yaml -o "$to/a.wav"; ls "$to"; rm -r "$to"; }';
+      expect(bash(inMemory).stdout).toMatch(/^Wrote .*\na.truth.json\na.wav\n$/);
+      expect(bash("atbeg generate short.yaml -o /dev/null")).toMatchObject({ status: 0, stdout: "" });
+    },
+  );
 
   test("stdout may not be the recording", () => {
     expect(bash("atbeg decode demo.wav >> demo.wav")).toMatchObject({
