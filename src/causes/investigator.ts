@@ -1,7 +1,8 @@
 import { type Code, CYCLES_PER_SECOND, SIDES, type Side, type Span } from "../common/track.js";
 import type { Band } from "./band.js";
+import type { Before } from "./border.js";
 import type { Cause } from "./cause.js";
-import { type Before, type Blockage, conclude, type Stretch } from "./conclude.js";
+import { type Blockage, conclude, type Stretch } from "./conclude.js";
 import { History } from "./history.js";
 import { judge } from "./judge.js";
 import { BLOCK, cycleOf, readRail } from "./rail.js";

@@ -13,6 +13,20 @@ export const LEGAL = {
   borderS: 1.4,
 } as const;
 
+// The levels that findings are judged by are the project's own. docs/causes.md lists them.
+
+/** Less is no current to speak of. */
+export const MIN_CURRENT_A = 1;
+/** A high level between that of a stray code and that of the weakest legal one. */
+export const WEAK_A = 4.7;
+export const WEAK_STEP_A = 2.5;
+/** A level that moves by less is not keyed. */
+export const STEADY_STEP_A = 1.2;
+/** More than a stray code and an inverter line together. */
+export const BURIED_A = 4.2;
+/** Levels are known no better than this. */
+export const LEVEL_ERROR_A = 0.4;
+
 /** A current that may flow beside the code (RIS). */
 export interface Source {
   name: string;

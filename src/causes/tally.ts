@@ -1,6 +1,6 @@
 import { CYCLES_PER_SECOND, type Side, type Span } from "../common/track.js";
 import type { RailLevels } from "./cause.js";
-import { type Finding, GRAVE, type Symptom } from "./judge.js";
+import { type Finding, GRAVE, type Symptom } from "./finding.js";
 import { LineMeter } from "./line.js";
 import { BLOCK, type RailReading } from "./rail.js";
 
@@ -59,6 +59,9 @@ export class Tally extends Levels implements Span {
     for (const { phasors, chopperPower } of finding.currents ?? []) this.line.add(phasors, chopperPower, seconds);
   }
 }
+
+export const sumOf = (tallies: readonly Tally[], of: (tally: Tally) => number): number =>
+  tallies.reduce((total, tally) => total + of(tally), 0);
 
 /** All that was found in one stretch. Its size does not depend on the length of the stretch. */
 export class Tallies {

@@ -2,12 +2,12 @@ import { round, significant } from "../common/text.js";
 import type { Side } from "../common/track.js";
 import type { Band } from "./band.js";
 import type { Cause, CauseName } from "./cause.js";
-import { type Symptom, WEAK_A } from "./judge.js";
-import { CHOPPER_HZ, INVERTER, LEGAL, sourceAt } from "./limits.js";
+import type { Symptom } from "./finding.js";
+import { CHOPPER_HZ, INVERTER, LEGAL, sourceAt, WEAK_A } from "./limits.js";
 import { CARRIER_REACH_HZ } from "./separate.js";
 import type { Tally } from "./tally.js";
 
-/** A cause without its span and its levels. */
+/** A cause without its span and its levels. `isIllegal` says that it is beyond what a track may give. */
 export type Statement = Omit<Cause, "startS" | "endS" | "left" | "right"> & { isIllegal?: boolean };
 
 export const NAMES: Record<Symptom, CauseName> = {
@@ -135,20 +135,20 @@ function describeCurrent(tally: Tally, side: Side | "both", band: Band): Stateme
   const { levelA: passedA, offsetHz } = tally.line.result(CHOPPER_HZ - band.centreHz);
   const rails = RAILS[side];
   const { seconds, startS, endS } = tally;
+  const beside = (limitA: number, levelA: number, text: string): Statement => ({
+    name: "interference",
+    side,
+    text,
+    levelA,
+    value: levelA,
+    limit: limitA,
+    unit: "A",
+  });
   if (offsetHz === null) {
     const levelA = amperes(passedA);
     const what = seconds < 1.2 ? "a burst" : seconds < 0.6 * (endS - startS) ? "bursts" : "noise";
     const text = `${what} of about ${levelA} A near ${LEGAL.carrierHz} Hz in ${rails}; ${INVERTER.name} may give ${INVERTER.limitA} A there (RIS)`;
-    return {
-      name: "interference",
-      side,
-      text,
-      levelA,
-      value: levelA,
-      limit: INVERTER.limitA,
-      unit: "A",
-      isIllegal: tally.isGrave,
-    };
+    return { ...beside(INVERTER.limitA, levelA, text), isIllegal: tally.isGrave };
   }
   const frequencyHz = round(band.centreHz + offsetHz, 1);
   // A stray code on a steady carrier is the only thing keyed, which makes the carrier the other current.
@@ -164,15 +164,5 @@ function describeCurrent(tally: Tally, side: Side | "both", band: Band): Stateme
   const isIllegal = levelA > 1.15 * limitA;
   const doubt = levelA > limitA ? "" : ", so it is legal, but it left the code in doubt";
   const text = `${levelA} A at ${frequencyHz} Hz in ${rails}; ${name} may give ${limitA} A (RIS)${doubt}`;
-  return {
-    name: "interference",
-    side,
-    text,
-    frequencyHz,
-    levelA,
-    value: levelA,
-    limit: limitA,
-    unit: "A",
-    isIllegal,
-  };
+  return { ...beside(limitA, levelA, text), frequencyHz, isIllegal };
 }
