@@ -19,6 +19,8 @@ export interface Settings {
 
 type Setup = Source & Settings;
 
+const REFUSED = "These scored better, but fail the safety campaign:";
+
 export function profileText({ changedSettings }: Settings): string {
   return ["the defaults", pairsOf(changedSettings).join(" ")].filter(Boolean).join(", but ");
 }
@@ -62,7 +64,7 @@ export function sweepText(sweep: Setup & SweepResult): string {
     heading(sweep, start.codes > 0 && `${start.codes} codes due`),
     lossesText(sweep),
     scoreTable(keys, [[keys.map(() => "unchanged"), start, start], ...rows]),
-    listed("These scored better, but fail the safety campaign:", failed),
+    listed(REFUSED, failed),
     profiles.length > 0 && verdict(),
   );
 }
@@ -107,24 +109,26 @@ export function searchText(result: Setup & SearchResult & { written: string | nu
     lossesText(result),
     triedText(result.tried),
     scoreTable(["cases", "profile"], rows),
-    outcome === "improved" && listed("These scored better, but fail the safety campaign:", refusals),
+    outcome === "improved" && listed(REFUSED, refusals),
     listed("The nearest, with what each wins back on the tuning half:", result.nearest.map(nearestText)),
     result.startFails && "The unchanged profile fails it too: `atbeg verify` shows why.",
     outcome === "improved" ? improved : `${nothing}\nNothing was written.`,
   );
 }
 
+/** `codes` says how many were due, if any. */
 function heading(result: Setup, codes: string | false): string {
-  const profile = `Profile: ${profileText(result)}`;
-  if ("suite" in result) {
-    return `${profile}\nCases: the synthetic suite, ${result.suite.cases} cases with seed ${result.suite.seed}; ${codes}`;
-  }
-  const { recordings, unlabelled } = result;
-  const cases = recordings.length > 1 ? `${recordings.length} recordings` : printable(recordings[0]);
-  const bare = `${recordings.length > 1 ? `${unlabelled.length} ` : ""}without labels`;
+  const cases = [casesText(result), codes].filter(Boolean).join("; ");
   const rule = "A recovered code counts only where the clean rail or a neighbouring stretch agrees.";
-  if (unlabelled.length === 0) return `${profile}\nCases: ${cases}; ${codes}`;
-  return `${profile}\nCases: ${[`${cases}, ${bare}`, codes].filter(Boolean).join("; ")}\n${rule}`;
+  const needsRule = "unlabelled" in result && result.unlabelled.length > 0;
+  return [`Profile: ${profileText(result)}`, `Cases: ${cases}`, ...(needsRule ? [rule] : [])].join("\n");
+}
+
+function casesText(source: Source): string {
+  if ("suite" in source) return `the synthetic suite, ${source.suite.cases} cases with seed ${source.suite.seed}`;
+  const { recordings, unlabelled } = source;
+  if (recordings.length === 1) return printable(recordings[0]) + (unlabelled.length > 0 ? ", without labels" : "");
+  return `${recordings.length} recordings${unlabelled.length > 0 ? `, ${unlabelled.length} without labels` : ""}`;
 }
 
 function lossesText(result: Setup): string | false {

@@ -156,6 +156,12 @@ describe("the sweep", () => {
     ).toBe("safety\nnot run\npasses\nFAILS\nnot run\nnot run\n");
   });
 
+  it("says nothing of codes due where the labels have none", async () => {
+    const result = await swept();
+    expect(sweepText(result)).toContain("Cases: a.wav; 100 codes due\n");
+    expect(sweepText({ ...result, start: { ...result.start, codes: 0 } })).toContain("Cases: a.wav\n");
+  });
+
   it.each([
     [() => false, "None is both better and safe"],
     [undefined, "not run on 3 profiles with a better score"],
