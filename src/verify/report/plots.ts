@@ -1,5 +1,6 @@
 import { html, type Markup } from "../../common/html.js";
 import { round } from "../../common/text.js";
+import { SIDES, type Side } from "../../common/track.js";
 import { createPipeline } from "../../decoder/pipeline.js";
 import type { Cycle } from "../../decoder/types.js";
 import type { Profile } from "../../profile/profile.js";
@@ -8,8 +9,9 @@ import { renderBlocks } from "../../synth/render.js";
 import type { Scenario } from "../../synth/scenario.js";
 import type { Closest } from "../job.js";
 
-const [WIDTH, HEIGHT, LEFT, LANE, GAP] = [240, 88, 30, 32, 5];
-const SPAN = WIDTH - LEFT - 4;
+const [WIDTH, HEIGHT, LEFT, LANE, GAP] = [240, 92, 30, 32, 7];
+/** The last second's figure has room beside it. */
+const SPAN = WIDTH - LEFT - 8;
 /** A plot shows this much around the moment, so that the fastest pulses stay apart. */
 const [BEFORE_S, SHOWN_S] = [4.5, 6];
 
@@ -19,7 +21,9 @@ export function nearestPlot({ scenario, timeS }: Closest, profile: Profile): Mar
   const startS = Math.max(0, endS - SHOWN_S);
   const cycles = cyclesOf(scenario, profile).filter((it, at) => at % 2 === 0 && it.timeS >= startS && it.timeS <= endS);
   const x = (atS: number): number => round(LEFT + (SPAN * (atS - startS)) / (endS - startS), 1);
-  const lane = (side: string, top: number, levelsA: number[]): Markup => {
+  const lane = (side: Side, row: number): Markup => {
+    const top = GAP + row * (LANE + GAP);
+    const levelsA = cycles.map((it) => Math.hypot(it[`${side}Re`], it[`${side}Im`]) || 0);
     const topA = Math.max(5, Math.ceil(Math.max(...levelsA)));
     const points = levelsA.map((levelA, at) => `${x(cycles[at].timeS)},${round(top + LANE * (1 - levelA / topA), 1)}`);
     return html`<path class="axis" d="M${LEFT} ${top}v${LANE}h${SPAN}"/>
@@ -29,16 +33,7 @@ export function nearestPlot({ scenario, timeS }: Closest, profile: Profile): Mar
   };
   const seconds = Array.from({ length: Math.floor(endS) - Math.ceil(startS) + 1 }, (_, at) => Math.ceil(startS) + at);
   return html`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="The level of each coil over time">
-${lane(
-  "left",
-  GAP,
-  cycles.map((it) => Math.hypot(it.leftRe, it.leftIm) || 0),
-)}
-${lane(
-  "right",
-  2 * GAP + LANE,
-  cycles.map((it) => Math.hypot(it.rightRe, it.rightIm) || 0),
-)}
+${SIDES.map(lane)}
 ${seconds.map((it) => html`<text x="${x(it)}" y="${HEIGHT - 4}" text-anchor="middle">${it}</text>`)}
 ${timeS !== undefined && html`<path class="moment" d="M${x(timeS)} 0v${2 * (LANE + GAP) + 2}"/>`}
 </svg>`;
