@@ -2,6 +2,7 @@
 import { isLoss } from "../causes/cause.js";
 import { type Code, SIDES, type Span } from "../common/track.js";
 import type { DecodeResult } from "../decoder/types.js";
+import { coverOf, without } from "../synth/spans.js";
 import { compareWithTruth } from "../synth/truth.js";
 import { type Decoded, type Half, lengthMs, overlaps, SLICE_S, type Tally, tallyOf, total, within } from "./score.js";
 
@@ -50,10 +51,8 @@ export function tallyByWitnesses(segments: Decoded["segments"], witnesses: reado
   const doubtful = segments.flatMap(({ code, ...span }) => {
     if (code === null) return [];
     const agreeing = witnesses.filter(({ codes }) => codes.includes(code));
-    const rest = without(
-      span,
-      agreeing.map((it) => ({ startS: it.startS - LAG_S, endS: it.endS + LAG_S })),
-    );
+    const confirmed = agreeing.map((it) => ({ startS: it.startS - LAG_S, endS: it.endS + LAG_S }));
+    const rest = without(span, coverOf(confirmed));
     return [parts ? within(rest, parts) : rest];
   });
   const firm = witnesses.filter((it) => it.firm);
@@ -78,15 +77,4 @@ function halfOfEach(half: Half, witnesses: readonly Witness[], endS: number): Sp
       return { startS, endS: startS + sliceS };
     });
   });
-}
-
-/** What is left of a span. The holes are in order. */
-function without(span: Span, holes: readonly Span[]): Span[] {
-  const rest: Span[] = [];
-  let { startS } = span;
-  for (const hole of holes.filter((it) => overlaps(it, span))) {
-    if (hole.startS > startS) rest.push({ startS, endS: hole.startS });
-    startS = Math.max(startS, hole.endS);
-  }
-  return startS < span.endS ? [...rest, { startS, endS: span.endS }] : rest;
 }

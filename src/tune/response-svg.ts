@@ -1,3 +1,4 @@
+import { html, type Markup } from "../common/html.js";
 import { round } from "../common/text.js";
 import { profileText, responseFigures, type Settings } from "./format.js";
 import type { Response } from "./response.js";
@@ -21,26 +22,27 @@ interface Panel {
 const NEAR: Panel = { top: 84, bottom: 334, fromHz: 40, toHz: 110, stepHz: 5, floorDb: -80 };
 const WIDE: Panel = { top: 410, bottom: 550, fromHz: 0, toHz: 620, stepHz: 50, floorDb: -120 };
 
-/** The gain near the carrier, and over all the traction lines. Settings are numbers and fixed words: none needs escaping. */
+/** The gain near the carrier, and over all the traction lines. */
 export function responseSvg(response: Response & Settings): string {
   const figures = responseFigures(response).map(([name, value]) => `${name} ${value}.`);
   const profile = profileText(response);
   const caption = profile.length > MAX_CAPTION_LENGTH ? `${profile.slice(0, MAX_CAPTION_LENGTH)}…` : profile;
   const parts = [
-    `<title>The carrier filter's response. Profile: ${profile}</title>`,
-    `<rect width="${WIDTH}" height="${HEIGHT}" fill="white"/>`,
-    text(LEFT, 22, `Carrier filter: ${caption}`, 'text-anchor="start" font-weight="bold"'),
-    text(LEFT, 42, `${figures.join(" ")} Dashed: traction lines, with their attenuation.`, 'text-anchor="start"'),
+    html`<title>The carrier filter's response. Profile: ${profile}</title>`,
+    html`<rect width="${WIDTH}" height="${HEIGHT}" fill="white"/>`,
+    text(LEFT, 22, `Carrier filter: ${caption}`, html`text-anchor="start" font-weight="bold"`),
+    text(LEFT, 42, `${figures.join(" ")} Dashed: traction lines, with their attenuation.`, html`text-anchor="start"`),
     ...panel(response, NEAR, 0),
     ...panel(response, WIDE, NEAR.toHz),
   ];
-  const frame = `width="${WIDTH}" height="${HEIGHT}" viewBox="0 0 ${WIDTH} ${HEIGHT}"`;
-  const style = `font-family="sans-serif" font-size="12" text-anchor="middle" fill="${INK}"`;
-  return `<svg xmlns="http://www.w3.org/2000/svg" role="img" ${frame} ${style}>\n${parts.join("\n")}\n</svg>\n`;
+  const frame = html`width="${WIDTH}" height="${HEIGHT}" viewBox="0 0 ${WIDTH} ${HEIGHT}"`;
+  const style = html`font-family="sans-serif" font-size="12" text-anchor="middle" fill="${INK}"`;
+  const rows = parts.map((part) => html`${part}\n`);
+  return html`<svg xmlns="http://www.w3.org/2000/svg" role="img" ${frame} ${style}>\n${rows}</svg>\n`.text;
 }
 
 /** The lines above `labelAboveHz` are labelled. */
-function panel({ frequenciesHz, gainsDb, passbandHz, lines }: Response, view: Panel, labelAboveHz: number): string[] {
+function panel({ frequenciesHz, gainsDb, passbandHz, lines }: Response, view: Panel, labelAboveHz: number): Markup[] {
   const { top, bottom, fromHz, toHz, stepHz, floorDb } = view;
   const x = (hertz: number): number => round(LEFT + ((hertz - fromHz) / (toHz - fromHz)) * (RIGHT - LEFT), 1);
   const y = (db: number): number =>
@@ -53,8 +55,8 @@ function panel({ frequenciesHz, gainsDb, passbandHz, lines }: Response, view: Pa
     .filter(([hertz]) => shown(hertz))
     .sort(([a], [b]) => a - b)
     .map(([hertz, db]) => `${x(hertz)},${y(db)}`);
-  const box = (from: number, to: number, style: string): string =>
-    `<rect x="${from}" y="${top}" width="${round(to - from, 1)}" height="${bottom - top}" ${style}/>`;
+  const box = (from: number, to: number, style: Markup): Markup =>
+    html`<rect x="${from}" y="${top}" width="${round(to - from, 1)}" height="${bottom - top}" ${style}/>`;
 
   // Lines that lie too close for a label each share one, with the least attenuation among them.
   const groups: Response["lines"][] = [];
@@ -67,27 +69,27 @@ function panel({ frequenciesHz, gainsDb, passbandHz, lines }: Response, view: Pa
     const [before, here, after] = [at - 1, at, at + 1].map((it) => x(groups[it]?.[0].frequencyHz ?? Number.NaN));
     const anchor = after - here < 40 ? "end" : here - before < 40 ? "start" : "middle";
     const leastDb = Math.round(Math.min(...group.map((it) => it.attenuationDb)));
-    return text(here, top - 6, `${leastDb} dB`, `text-anchor="${anchor}" fill="${MARK}"`);
+    return text(here, top - 6, `${leastDb} dB`, html`text-anchor="${anchor}" fill="${MARK}"`);
   });
 
   return [
-    box(x(passbandHz[0]), x(passbandHz[1]), `fill="${BAND}"`),
+    box(x(passbandHz[0]), x(passbandHz[1]), html`fill="${BAND}"`),
     ...ticks(fromHz, toHz, stepHz).flatMap((hertz) => [
-      `<path d="M${x(hertz)} ${top}V${bottom}" stroke="${GRID}"/>`,
+      html`<path d="M${x(hertz)} ${top}V${bottom}" stroke="${GRID}"/>`,
       text(x(hertz), bottom + 16, hertz),
     ]),
     ...ticks(floorDb, 0, 20).flatMap((db) => [
-      `<path d="M${LEFT} ${y(db)}H${RIGHT}" stroke="${GRID}"/>`,
-      text(LEFT - 6, y(db) + 4, db, 'text-anchor="end"'),
+      html`<path d="M${LEFT} ${y(db)}H${RIGHT}" stroke="${GRID}"/>`,
+      text(LEFT - 6, y(db) + 4, db, html`text-anchor="end"`),
     ]),
     ...lines
       .filter(({ frequencyHz }) => shown(frequencyHz))
-      .map((it) => `<path d="M${x(it.frequencyHz)} ${top}V${bottom}" stroke="${MARK}" stroke-dasharray="3 4"/>`),
-    `<polyline fill="none" stroke="${CURVE}" stroke-width="1.5" stroke-linejoin="round" points="${curve.join(" ")}"/>`,
-    box(LEFT, RIGHT, `fill="none" stroke="${SOFT}"`),
+      .map((it) => html`<path d="M${x(it.frequencyHz)} ${top}V${bottom}" stroke="${MARK}" stroke-dasharray="3 4"/>`),
+    html`<polyline fill="none" stroke="${CURVE}" stroke-width="1.5" stroke-linejoin="round" points="${curve.join(" ")}"/>`,
+    box(LEFT, RIGHT, html`fill="none" stroke="${SOFT}"`),
     ...labels,
     text((LEFT + RIGHT) / 2, bottom + 36, "frequency (Hz)"),
-    text(0, 0, "gain (dB)", `transform="translate(18 ${(top + bottom) / 2}) rotate(-90)"`),
+    text(0, 0, "gain (dB)", html`transform="translate(18 ${(top + bottom) / 2}) rotate(-90)"`),
   ];
 }
 
@@ -95,6 +97,6 @@ function ticks(from: number, to: number, step: number): number[] {
   return Array.from({ length: Math.floor((to - from) / step) + 1 }, (_, at) => from + at * step);
 }
 
-function text(x: number, y: number, content: string | number, attributes = ""): string {
-  return `${`<text x="${x}" y="${y}" ${attributes}`.trim()}>${content}</text>`;
+function text(x: number, y: number, content: string | number, attributes?: Markup): Markup {
+  return html`<text x="${x}" y="${y}"${attributes && [" ", attributes]}>${content}</text>`;
 }

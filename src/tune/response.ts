@@ -1,4 +1,5 @@
 import FFT from "fft.js";
+import { CHOPPER_HZ, INVERTER } from "../causes/limits.js";
 import { round } from "../common/text.js";
 import { CYCLES_PER_SECOND } from "../common/track.js";
 import { createPipeline } from "../decoder/pipeline.js";
@@ -21,9 +22,9 @@ const TRACTION_LINES: [frequencyHz: number, name: string][] = [
   [49.8, "mains, 0.2 Hz low"],
   [50, "mains"],
   [50.2, "mains, 0.2 Hz high"],
-  [200 / 3, "chopper"],
-  [68, "inverter band, low end"],
-  [82, "inverter band, high end"],
+  [CHOPPER_HZ, "chopper"],
+  [INVERTER.fromHz, "inverter band, low end"],
+  [INVERTER.toHz, "inverter band, high end"],
   [100, "chopper, rectifier"],
   [300, "chopper, rectifier"],
   [315, "chopper"],
@@ -60,16 +61,14 @@ export function measureResponse(profile: Profile): Response {
     gainsDb.push(decibels(Math.hypot(spectrum[at], spectrum[at + 1])));
   }
   const passes = (gainDb: number): boolean => gainDb >= -3;
+  const edgeHz = (at: number): number => round(frequenciesHz[at], 1);
   // A real line also has an image at minus its frequency.
   const gainAt = (hertz: number): number =>
     Math.hypot(dft(impulse, hertz - carrierHz), dft(impulse, -hertz - carrierHz));
   return {
     frequenciesHz,
     gainsDb,
-    passbandHz: [gainsDb.findIndex(passes), gainsDb.findLastIndex(passes)].map((at) => round(frequenciesHz[at], 1)) as [
-      number,
-      number,
-    ],
+    passbandHz: [edgeHz(gainsDb.findIndex(passes)), edgeHz(gainsDb.findLastIndex(passes))],
     ...stepTimes(impulseResponse(withValues(profile, { "filter.notchesHz": [] }))),
     lines: TRACTION_LINES.map(([hertz, name]) => ({
       frequencyHz: round(hertz, 2),

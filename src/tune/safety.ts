@@ -14,10 +14,14 @@ export const MAX_REFUSALS = 16;
 
 /**
  * A profile passes only by the full campaign. Most that fail do so in the short one, and in a family that one of the
- * `refused` has failed too, so those come first.
+ * `others` has failed too, so those come first.
  */
-export async function safetyOf(profile: Profile, verify: Verify, refused: readonly Safety[]): Promise<Safety> {
-  const suspects = [...new Set(refused.flatMap(({ families }) => families.map(({ name }) => name)))];
+export async function safetyOf(
+  profile: Profile,
+  verify: Verify,
+  others: readonly { safety?: Safety | null }[],
+): Promise<Safety> {
+  const suspects = [...new Set(others.flatMap(({ safety }) => safety?.families.map(({ name }) => name) ?? []))];
   let report = suspects.length > 0 ? await verify(profile, "short", suspects) : undefined;
   if (report?.passed !== false) report = await verify(profile, "short");
   const { passed, seed, trials, simulatedHours, families } = report.passed ? await verify(profile, "full") : report;

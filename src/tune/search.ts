@@ -106,11 +106,7 @@ export async function search(
     scored.push(...ranked);
     for (const candidate of ranked.filter(({ score }) => isBetter({ before: current.score, after: score }))) {
       if (refused.length === MAX_REFUSALS) break;
-      candidate.safety = await safetyOf(
-        candidate.profile,
-        bench.verify,
-        refused.flatMap(({ safety }) => safety ?? []),
-      );
+      candidate.safety = await safetyOf(candidate.profile, bench.verify, refused);
       if (candidate.safety.passed) return candidate;
       refused.push(candidate);
     }
@@ -127,15 +123,15 @@ export async function search(
   const [after] = best === first ? [startHeldOut] : await bench.tally([best.profile], "held-out");
   const heldOut = { before: scoreOf(startHeldOut), after: scoreOf(after) };
   const outcome = best === first ? "nothing-better" : isBetter(heldOut) ? "improved" : "not-confirmed";
-  const { seed = 0, trials = 0, simulatedHours = 0 } = best.safety ?? {};
+  const { safety } = best;
   return {
     outcome,
     changes: best.changes,
     tuning: { before: first.score, after: best.score },
     heldOut,
     wonBackS: round(first.score.lostS - best.score.lostS + heldOut.before.lostS - heldOut.after.lostS, 3),
-    campaign: best.safety ? { seed, trials, simulatedHours } : null,
-    refused: refused.map(({ changes, safety }) => ({ changes, families: safety?.families ?? [] })),
+    campaign: safety ? { seed: safety.seed, trials: safety.trials, simulatedHours: safety.simulatedHours } : null,
+    refused: refused.map((it) => ({ changes: it.changes, families: it.safety?.families ?? [] })),
     tried,
     nearest: outcome === "improved" ? [] : nearestOf(first, best, scored),
     startFails: best === first && refused.length > 0 ? !(await bench.verify(start, "short")).passed : null,

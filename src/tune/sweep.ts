@@ -5,7 +5,7 @@ import type { Bench } from "./search.js";
 import type { Values } from "./vary.js";
 
 /** `safety` is null for a profile that did not meet the campaign. */
-export type SweepRow = Score & { values: Values; safety: Safety | null };
+type SweepRow = Score & { values: Values; safety: Safety | null };
 
 export interface SweepResult {
   start: Score;
@@ -23,13 +23,9 @@ export async function sweep(
 ): Promise<SweepResult> {
   const [start, ...scores] = (await tally([profile, ...varied.map((it) => withValues(profile, it))])).map(scoreOf);
   const profiles = varied.map((values, at): SweepRow => ({ values, ...scores[at], safety: null }));
+  if (!verify) return { start, profiles, best: null };
   for (const row of betterRows({ start, profiles }).slice(0, MAX_REFUSALS)) {
-    if (!verify) break;
-    row.safety = await safetyOf(
-      withValues(profile, row.values),
-      verify,
-      profiles.flatMap(({ safety }) => safety ?? []),
-    );
+    row.safety = await safetyOf(withValues(profile, row.values), verify, profiles);
     if (row.safety.passed) return { start, profiles, best: row.values };
   }
   return { start, profiles, best: null };
