@@ -1,6 +1,5 @@
 // The trains' coils: those that read wrong wherever they go, and those that read less from date to date.
 import { SIDES } from "../common/track.js";
-import { groupBy } from "./collections.js";
 import { MIN_BINS } from "./episodes.js";
 import { coilFinding, type Finding } from "./finding.js";
 import type { Gains } from "./gains.js";
@@ -40,14 +39,10 @@ export function isLasting(having: readonly Run[], all: readonly Run[]): boolean 
 export function coilFindings(readings: readonly CoilReading[]): Finding[] {
   const runs = readings.map(({ run }) => run);
   const findings: Finding[] = [];
-  const odd = groupBy(
-    readings.filter(({ gains }) => gains.odd),
-    ({ gains }) => gains.odd ?? "both",
-  );
   for (const side of ["both", ...SIDES] as const) {
     const trend = trendOf(readings, side);
     const hasFallen = (reading: CoilReading): boolean => !!trend && gainOf(reading, side) < (trend.from + trend.to) / 2;
-    const having = readings.filter((reading) => odd.get(side)?.includes(reading) || hasFallen(reading));
+    const having = readings.filter((reading) => reading.gains.odd === side || hasFallen(reading));
     if (having.length === 0) continue;
     const runsFor = having.map(({ run }) => run);
     const runsAgainst = runs.filter((run) => !runsFor.includes(run));

@@ -17,12 +17,13 @@ export function sum(values: readonly number[]): number {
 
 /** Of the values that are known: the upper one of two in the middle. NaN if there are none. */
 export function median(values: readonly number[]): number {
-  return (
-    quantile(
-      values.filter((value) => !Number.isNaN(value)),
-      0.5,
-    ) ?? Number.NaN
-  );
+  const known = values.filter((value) => !Number.isNaN(value));
+  return known.length > 0 ? quantile(known, 0.5) : Number.NaN;
+}
+
+/** The same, but the lower one of two in the middle. */
+export function lowerMedian(values: readonly number[]): number {
+  return -median(values.map((value) => -value));
 }
 
 /** The value that occurs most often; of equals, the first. */

@@ -222,19 +222,13 @@ export function runFinding(episodes: readonly Episode[], evidence: Evidence): Fi
   const others = runsAgainst.filter(({ train }) => train !== run.train);
   const isOver = runsAgainst.some(({ order }) => order > run.order);
   const there = `over ${kmText(stretch)}`;
+  const isOnce = runsFor.length === 1;
+  const otherTrain = `a train other than ${run.train}`;
   let next: string | undefined;
-  if (others.length === 0 && !(isOver && runsFor.length === 1))
-    next = `a run by a train other than ${run.train} ${there}`;
-  else if (!isOver)
-    next =
-      runsFor.length === 1
-        ? `a later run by any train ${there}`
-        : `a later run by a train other than ${run.train} ${there}`;
-  const places = runsFor.length === 1 && episodes.length > 1 ? `in ${episodes.length} places ` : "";
-  const who =
-    runsFor.length === 1
-      ? `Train ${run.train}, in ${run.recording},`
-      : `Train ${run.train}, in ${runsFor.length} runs,`;
+  if (others.length === 0 && !(isOver && isOnce)) next = `a run by ${otherTrain} ${there}`;
+  else if (!isOver) next = `a later run by ${isOnce ? "any train" : otherTrain} ${there}`;
+  const places = isOnce && episodes.length > 1 ? `in ${episodes.length} places ` : "";
+  const who = `Train ${run.train}, in ${isOnce ? run.recording : `${runsFor.length} runs`},`;
   return findingOf(
     { where: "run", side, track: run.track || undefined, train: run.train, ...stretch, ...symptom, next },
     evidence,

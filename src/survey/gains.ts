@@ -1,7 +1,7 @@
 // How strongly each run's coils read, against what the other trains read at the same places.
 import { quantile } from "../common/statistics.js";
 import { SIDES, type Side } from "../common/track.js";
-import { groupBy, median } from "./collections.js";
+import { groupBy, lowerMedian, median } from "./collections.js";
 import { across, levelAt, type Pass, type Run, type Track } from "./passes.js";
 import type { Sides, Toward } from "./summary.js";
 
@@ -13,7 +13,8 @@ const MIN_STRENGTH = 0.78;
 const MAX_STRENGTH = 1.2;
 /** A coil's fault is there all along: in this share of the bins it must show at least half as strongly. */
 const ALL_ALONG = 0.8;
-const MIN_BINS = 12;
+/** Fewer bins say nothing of a coil. */
+const MIN_COMPARED_BINS = 12;
 /** Below this there is no current to compare. */
 const MIN_LEVEL_A = 1;
 /** A coil below this gain shows more noise than track. */
@@ -64,7 +65,6 @@ function usualOf(samples: readonly Sample[]): Usual {
   );
   // Equal rails are the rule, so they get a vote too, and win a tie.
   const balances = [0, ...votes.map(({ balance }) => balance)];
-  const [upper, lower] = [median(balances), -median(balances.map((value) => -value))];
   const among = (some: Sample[]): number => {
     const known = some.filter(({ strength }) => !Number.isNaN(strength));
     const isCompared = known.some(({ pass }) => pass.run.train !== known[0].pass.run.train);
@@ -76,7 +76,7 @@ function usualOf(samples: readonly Sample[]): Usual {
     return Number.isNaN(sameWay) ? among(votes) : sameWay;
   };
   return {
-    balance: Math.max(0, lower) + Math.min(0, upper),
+    balance: Math.max(0, lowerMedian(balances)) + Math.min(0, median(balances)),
     witnesses: votes.length - 1,
     strength: { rising: strength("rising"), falling: strength("falling") },
   };
@@ -99,9 +99,9 @@ export function gainsOn(track: Track): Map<Run, Gains> {
         if (all.witnesses > 0) witnessed++;
       }
     }
-    if (balances.length < MIN_BINS) return [];
-    const strength = strengths.length >= MIN_BINS ? allAlong(strengths) : Number.NaN;
-    return [{ run, ratio: allAlong(balances), strength, witnessed: witnessed >= MIN_BINS }];
+    if (balances.length < MIN_COMPARED_BINS) return [];
+    const strength = strengths.length >= MIN_COMPARED_BINS ? allAlong(strengths) : Number.NaN;
+    return [{ run, ratio: allAlong(balances), strength, witnessed: witnessed >= MIN_COMPARED_BINS }];
   });
 
   return new Map(

@@ -40,8 +40,6 @@ export interface Pass extends Range {
 }
 
 export interface Track {
-  name: string;
-  runs: Run[];
   /** In the order of their runs. */
   passes: Pass[];
   /** The passes over each bin, by rising bin. */
@@ -115,13 +113,13 @@ export function levelOver(pass: Pass, sides: Sides, range: Range): number {
   return Math.min(...SIDES.filter((rail) => includes(sides, rail)).map(part));
 }
 
-export function trackOf(name: string, runs: Run[]): Track {
+export function trackOf(runs: readonly Run[]): Track {
   const passes = runs.flatMap((run) => run.legs.map((leg) => passOf(run, leg)));
   const over = new Map<number, Pass[]>();
   for (const pass of passes) {
     for (let bin = pass.first; bin <= pass.last; bin++) if (!over.get(bin)?.push(pass)) over.set(bin, [pass]);
   }
-  return { name, runs, passes, over: new Map([...over].sort(([a], [b]) => a - b)) };
+  return { passes, over: new Map([...over].sort(([a], [b]) => a - b)) };
 }
 
 function passOf(run: Run, leg: Leg): Pass {

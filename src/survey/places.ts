@@ -1,7 +1,7 @@
 // The track's faults: places where different trains see the same thing, and sections whose level keeps falling.
 import type { CauseName } from "../causes/cause.js";
 import { SIDES, type Side } from "../common/track.js";
-import { distinct, groupBy, median, sum } from "./collections.js";
+import { distinct, groupBy, lowerMedian, median, sum } from "./collections.js";
 import {
   type Episode,
   type Episodes,
@@ -104,7 +104,7 @@ function sharedFaults(track: Track, kind: CauseName, episodes: readonly Episode[
         const fits = episodes.filter((episode) => shows(episode, fault));
         return (
           isByTwoTrains(fits.map(({ pass }) => pass)) &&
-          2 * lengthOf(fault) >= -median(fits.map((it) => -Math.min(lengthOf(it), 2 * PLACE_BINS)))
+          2 * lengthOf(fault) >= lowerMedian(fits.map((it) => Math.min(lengthOf(it), 2 * PLACE_BINS)))
         );
       });
   });

@@ -3,7 +3,7 @@ import { round } from "../common/text.js";
 import { VERSION } from "../common/version.js";
 import { type CoilReading, coilFindings, lostByCoil } from "./coils.js";
 import { groupBy } from "./collections.js";
-import { type Episodes, episodesOf, explains, outside } from "./episodes.js";
+import { type Episodes, episodesOf, explains, type Fault, outside } from "./episodes.js";
 import type { Finding } from "./finding.js";
 import { correctLevels, gainsOn } from "./gains.js";
 import { type Limits, type Run, type Track, trackOf } from "./passes.js";
@@ -32,7 +32,7 @@ export function compareRuns(outcomes: readonly Outcome[], minHighA: number, marg
   const limits = { minHighA, smallA: round(minHighA * (1 + margin), 2) };
   const runs = inOrder(outcomes.flatMap((outcome) => ("error" in outcome ? [] : outcome)));
   const tracks = new Map(
-    [...groupBy(runs, ({ track }) => track)].map(([name, own]): [string, Track] => [name, trackOf(name, own)]),
+    [...groupBy(runs, ({ track }) => track)].map(([name, own]): [string, Track] => [name, trackOf(own)]),
   );
   const readings = new Map<Run, CoilReading>();
   const episodes: Episodes = new Map();
@@ -73,28 +73,19 @@ function inOrder(summaries: readonly (Row & Summary)[]): Run[] {
 function placeFindings(scene: Scene): Finding[] {
   const all = [...scene.episodes.values()].flat().sort((a, b) => a.pass.run.order - b.pass.run.order);
   const carried = carriedAllAlong(all, scene);
-  const open: Episodes = new Map(
-    [...scene.episodes].map(([pass, own]) => [pass, own.filter((it) => !carried.has(it))]),
-  );
-  const faults = new Map(
-    [...scene.tracks].map(([name, track]) => [
-      name,
-      trackFaults(
-        track,
-        track.passes.flatMap((pass) => open.get(pass) ?? []),
-      ),
-    ]),
-  );
+  const faults = new Map<string, Fault[]>();
+  const onTracks: Finding[] = [];
+  for (const [name, track] of scene.tracks) {
+    const open = track.passes.flatMap((pass) => scene.episodes.get(pass) ?? []).filter((it) => !carried.has(it));
+    const own = trackFaults(track, open);
+    faults.set(name, own);
+    onTracks.push(...own.map((fault) => findingAt(fault, track, scene.episodes)));
+  }
   const rest = all.flatMap((episode) => {
     const explaining = faults.get(episode.pass.run.track)?.filter((fault) => explains(fault, episode));
     return carried.has(episode) ? episode : outside(episode, explaining ?? []);
   });
-  return [
-    ...[...scene.tracks].flatMap(
-      ([name, track]) => faults.get(name)?.map((fault) => findingAt(fault, track, scene.episodes)) ?? [],
-    ),
-    ...trainAndRunFindings(rest, scene),
-  ];
+  return [...onTracks, ...trainAndRunFindings(rest, scene)];
 }
 
 const WHERE = ["track", "train", "run"];

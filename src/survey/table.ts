@@ -28,12 +28,8 @@ export function parseRunTable(text: string): { rows: Row[]; warnings: string[] }
     .map((content, at) => ({ content, number: at + 1 }))
     .filter(({ content }) => /[^\s,;]/.test(content) && !content.startsWith("#"));
   // A title, or a spreadsheet's "sep=;", may stand above the headings.
-  const [head, ...body] = lines.slice(
-    Math.max(
-      0,
-      lines.findIndex(({ content }) => /(^|[\t;,])[\s"]*recording[\s"]*([\t;,]|$)/i.test(content)),
-    ),
-  );
+  const headAt = lines.findIndex(({ content }) => /(^|[\t;,])[\s"]*recording[\s"]*([\t;,]|$)/i.test(content));
+  const [head, ...body] = lines.slice(Math.max(0, headAt));
   if (!head) throw new InputError(`it is empty; ${FORM}`);
   const separator = /[\t;,]/.exec(head.content)?.[0] ?? ",";
   const headings = splitCells(head.content, separator).map((cell) => cell.toLowerCase());

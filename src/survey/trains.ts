@@ -1,10 +1,10 @@
 // What is not the track's: faults that one train has wherever it goes, and those of single runs.
 import { isLasting } from "./coils.js";
-import { commonest, distinct, groupBy, median, sum } from "./collections.js";
+import { commonest, distinct, groupBy, lowerMedian, median, sum } from "./collections.js";
 import { type Episode, type Episodes, shows, witnessesOf } from "./episodes.js";
 import { type Finding, runFinding, trainFinding } from "./finding.js";
 import { across, lengthOf, levelOver, type Run, type Track } from "./passes.js";
-import type { Sides } from "./summary.js";
+import type { Sides, Toward } from "./summary.js";
 
 /** A fault over this share of a run is there all along. */
 const ALL_ALONG = 0.7;
@@ -87,26 +87,23 @@ export function trainAndRunFindings(episodes: readonly Episode[], scene: Scene):
       .map(([other, theirs]) =>
         rateOf(groups.find(([it]) => it.kind === kind && runOf(it).train === other) ?? [], theirs),
       );
-    if (rateOf(own, runs) < MIN_EXCESS * -median(otherRates.map((rate) => -rate))) continue;
+    if (rateOf(own, runs) < MIN_EXCESS * lowerMedian(otherRates)) continue;
     if (!othersAreFree(own, scene) && !staysWithOneCoil(own)) continue;
     const runsAgainst = runs.filter((run) => !runsFor.includes(run));
     findings.push(trainFinding(commonest(own.map(coilOf)), own, { runsFor, runsAgainst }));
     for (const episode of own) taken.add(episode);
   }
-  return [
-    ...findings,
-    ...runFindings(
-      episodes.filter((episode) => !taken.has(episode)),
-      scene,
-    ),
-  ];
+  const rest = episodes.filter((episode) => !taken.has(episode));
+  return [...findings, ...runFindings(rest, scene)];
 }
 
 /** A rail's fault changes coils when the train runs the other way. */
 function staysWithOneCoil(own: readonly Episode[]): boolean {
   const coil = coilOf(own[0]);
-  const byWay = [...groupBy(own, ({ pass }) => `${pass.leg.toward} ${pass.run.track}`).keys()];
-  const isBothWays = byWay.some((way) => way.startsWith("rising") && byWay.includes(way.replace("rising", "falling")));
+  const tracksRun = (toward: Toward): string[] =>
+    own.flatMap(({ pass }) => (pass.leg.toward === toward ? pass.run.track : []));
+  const falling = new Set(tracksRun("falling"));
+  const isBothWays = tracksRun("rising").some((track) => falling.has(track));
   return coil !== "both" && isBothWays && own.every((episode) => coilOf(episode) === coil);
 }
 
@@ -124,12 +121,12 @@ function runFindings(episodes: readonly Episode[], scene: Scene): Finding[] {
   const clear = episodes.filter((episode) => episode.losses.length > 0 || standsOut(episode, scene));
   const places = [...groupBy(clear, (episode) => runOf(episode).train).values()].flatMap(byPlace);
   // A run that is disturbed again and again, where other runs were not, is one finding.
-  const keyOf = (place: Episode[], at: number): string | number =>
-    place.length === 1 && witnesses(place[0], scene).against.length > 0
-      ? `${place[0].kind} ${runOf(place[0]).order}`
-      : at;
-  return [...groupBy(places.entries(), ([at, place]) => keyOf(place, at)).values()]
-    .map((group) => group.map(([, place]) => place))
+  const keyOf = (place: Episode[]): string | Episode[] => {
+    const [episode] = place;
+    const isOwn = place.length === 1 && witnesses(episode, scene).against.length > 0;
+    return isOwn ? `${episode.kind} ${runOf(episode).order}` : place;
+  };
+  return [...groupBy(places, keyOf).values()]
     .flatMap((group) => (group.length > MAX_PLACES ? [group.flat()] : group))
     .map((own) => {
       const runsFor = distinct(own.map(runOf));

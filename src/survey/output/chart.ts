@@ -14,7 +14,7 @@ const PLOT_TOP = 52;
 /** Rows are as high as these allow. Below `LABELLED`, a run's name shows on hovering only. */
 const [MAX_ROW, LABELLED, MIN_ROW, USUAL_HEIGHT] = [34, 14, 4, 900];
 
-export interface Shade {
+interface Shade {
   belowA: number;
   colour: string;
   label: string;

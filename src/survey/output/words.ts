@@ -2,7 +2,7 @@
 import { distinct, groupBy } from "../collections.js";
 import { counted, type Finding, kmText, sideText } from "../finding.js";
 import { type Run, stretchOfLegs } from "../passes.js";
-import type { Leg } from "../summary.js";
+import type { Loss } from "../summary.js";
 import type { Survey, Unreadable } from "../survey.js";
 
 export const STATE_TEXTS: Record<Finding["state"], string> = {
@@ -58,12 +58,8 @@ export function leftOutText({ recording, error }: Unreadable): string {
 
 export const NOTHING_FOUND = "No findings: no place and no train has a fault, and no margin is small or shrinking.";
 
-export function lossesOf({ legs }: Run): Leg["losses"] {
+export function lossesOf({ legs }: Run): Loss[] {
+  const losses = legs.flatMap((leg) => leg.losses);
   // A loss that lasts over a jump of the kilometres is in two legs.
-  return [
-    ...groupBy(
-      legs.flatMap(({ losses }) => losses),
-      ({ startS }) => startS,
-    ).values(),
-  ].map(([loss]) => loss);
+  return [...groupBy(losses, ({ startS }) => startS).values()].map(([loss]) => loss);
 }
