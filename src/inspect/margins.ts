@@ -1,7 +1,7 @@
 import { LEGAL } from "../causes/limits.js";
 import { quantile } from "../common/statistics.js";
 import { round } from "../common/text.js";
-import type { Code, Span } from "../common/track.js";
+import { type Code, SIDES, type Side, type Span } from "../common/track.js";
 import type { Assessment, Measurement } from "../decoder/types.js";
 import type { Profile } from "../profile/profile.js";
 import type { Placed } from "../replay/place.js";
@@ -59,60 +59,64 @@ function quantitiesOf(code: Code, stepA: number, { rail, vote, filter }: Profile
     round(centre - distance, 2),
     round(centre + distance, 2),
   ];
-  const quantity = (
-    name: string,
-    unit: string,
-    of: Quantity["of"],
-    accepted: Range,
-    legal: Range,
-    error: number,
-  ): Quantity => ({ name, unit, of, accepted, legal, error });
-  const legalHighA: Range = [LEGAL.minHighA, LEGAL.maxHighA];
-  const rateTolerance = rail.rateTolerancePerMin + rail.rateAllowance * code;
+  const highLevel = (side: Side): Quantity => ({
+    name: `${side} high level`,
+    unit: "A",
+    of: (it) => it[side].highA,
+    accepted: [rail.minHighA, null],
+    legal: [LEGAL.minHighA, LEGAL.maxHighA],
+    error: errorA,
+  });
   return [
-    quantity(
-      "rate",
-      "/min",
-      (it) => it.ratePerMin,
-      around(code, rateTolerance),
-      around(code, LEGAL.rateTolerancePerMin),
-      1,
-    ),
-    quantity(
-      "duty cycle",
-      "",
-      (it) => it.dutyCycle,
-      [rail.minDutyCycle, rail.maxDutyCycle],
-      [LEGAL.minDutyCycle, LEGAL.maxDutyCycle],
-      dutyError,
-    ),
-    quantity(
-      "carrier",
-      "Hz",
-      (it) => it.carrierHz,
-      around(filter.carrierHz, rail.carrierToleranceHz),
-      around(LEGAL.carrierHz, LEGAL.carrierToleranceHz),
-      0.2,
-    ),
-    quantity("left high level", "A", (it) => it.left.highA, [rail.minHighA, null], legalHighA, errorA),
-    quantity("right high level", "A", (it) => it.right.highA, [rail.minHighA, null], legalHighA, errorA),
-    quantity(
-      "low level",
-      "A",
-      (it) => Math.max(it.left.lowA, it.right.lowA),
-      [null, rail.maxLowA],
-      [null, LEGAL.maxLowA],
-      errorA,
-    ),
-    quantity(
-      "left against right",
-      "A",
-      (it) => Math.abs(it.left.highA - it.right.highA),
-      [null, null],
-      [null, LEGAL.maxImbalanceA],
-      0.3,
-    ),
-    quantity("phase", "°", (it) => it.phaseDeg, around(180, vote.phaseToleranceDeg), [null, null], 0),
+    {
+      name: "rate",
+      unit: "/min",
+      of: (it) => it.ratePerMin,
+      accepted: around(code, rail.rateTolerancePerMin + rail.rateAllowance * code),
+      legal: around(code, LEGAL.rateTolerancePerMin),
+      error: 1,
+    },
+    {
+      name: "duty cycle",
+      unit: "",
+      of: (it) => it.dutyCycle,
+      accepted: [rail.minDutyCycle, rail.maxDutyCycle],
+      legal: [LEGAL.minDutyCycle, LEGAL.maxDutyCycle],
+      error: dutyError,
+    },
+    {
+      name: "carrier",
+      unit: "Hz",
+      of: (it) => it.carrierHz,
+      accepted: around(filter.carrierHz, rail.carrierToleranceHz),
+      legal: around(LEGAL.carrierHz, LEGAL.carrierToleranceHz),
+      error: 0.2,
+    },
+    ...SIDES.map(highLevel),
+    {
+      name: "low level",
+      unit: "A",
+      of: (it) => Math.max(it.left.lowA, it.right.lowA),
+      accepted: [null, rail.maxLowA],
+      legal: [null, LEGAL.maxLowA],
+      error: errorA,
+    },
+    {
+      name: "left against right",
+      unit: "A",
+      of: (it) => Math.abs(it.left.highA - it.right.highA),
+      accepted: [null, null],
+      legal: [null, LEGAL.maxImbalanceA],
+      error: 0.3,
+    },
+    {
+      name: "phase",
+      unit: "°",
+      of: (it) => it.phaseDeg,
+      accepted: around(180, vote.phaseToleranceDeg),
+      legal: [null, null],
+      error: 0,
+    },
   ];
 }
 

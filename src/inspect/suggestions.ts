@@ -128,25 +128,24 @@ function inversion({ settings, warnings }: RecordingResult): Idea[] {
   return [{ flags: "--invert right", why, options: { invert: "right" } }];
 }
 
-function against({ name, value, limit, text }: Reason, { settings }: RecordingResult): Idea[] {
+/** Loosens the check that a reason names. */
+function against(reason: Reason, { settings }: RecordingResult): Idea[] {
+  const { name, value, limit, text } = reason;
   if (name === "test-tone") {
     const why = `shows the code behind the fault (${text}); the inputs are then unchecked`;
     return [{ flags: "--test-tone off", why, values: { "testTone.levelA": "off" } }];
   }
   const key = name === "duty-cycle" ? `rail.${value < limit ? "min" : "max"}DutyCycle` : REJECTIONS[name].setting;
   if (!key || name === "no-signal" || name === "steady-carrier") return [];
-  const current = Number(settingValue(settings.profile, key));
+  const wider = loosened(reason, Number(settingValue(settings.profile, key)));
+  const why = `accepts what was refused (${text}); for diagnosis only, since it weakens a check`;
+  return [setting(key, significant(wider, 2), why)];
+}
+
+function loosened({ name, value, limit }: Reason, current: number): number {
   // A tolerance is a distance from a centre, and grows by what was lacking. Other settings are the limit itself.
-  const loosened =
-    name === "rate" || name === "carrier"
-      ? (current + Math.abs(value - limit)) * (1 + HEADROOM)
-      : value *
-        (1 + Math.sign(value - limit) * HEADROOM * (name === "duty-cycle" ? Math.min(1, (1 - value) / value) : 1));
-  return [
-    setting(
-      key,
-      significant(loosened, 2),
-      `accepts what was refused (${text}); for diagnosis only, since it weakens a check`,
-    ),
-  ];
+  if (name === "rate" || name === "carrier") return (current + Math.abs(value - limit)) * (1 + HEADROOM);
+  // A long pulse gets its headroom from the gap that is left, so that the limit stays under 1.
+  const room = name === "duty-cycle" ? Math.min(1, (1 - value) / value) : 1;
+  return value * (1 + Math.sign(value - limit) * HEADROOM * room);
 }

@@ -134,24 +134,20 @@ function histogram(bins: readonly Bin[]): string {
   return table([["ms", "left", "right"], ...rows], [0, 1, 2]);
 }
 
+function rangeText([min, max]: Margin["accepted"]): string {
+  if (min === null) return max === null ? "" : `up to ${max}`;
+  if (max === null) return `from ${min}`;
+  return min === max ? `${min}` : `${min} to ${max}`;
+}
+
 function codeText(stretch: CodeMargins): string {
   const { code, legal, tightest, margins, breaks } = stretch;
-  const range = ([min, max]: Margin["accepted"]): string =>
-    min === null
-      ? max === null
-        ? ""
-        : `up to ${max}`
-      : max === null
-        ? `from ${min}`
-        : min === max
-          ? `${min}`
-          : `${min} to ${max}`;
   const rows = margins.map((it) => [
     it.unit ? `${it.quantity} (${it.unit})` : it.quantity,
-    range(it.measured),
-    range(it.accepted),
+    rangeText(it.measured),
+    rangeText(it.accepted),
     String(it.margin ?? ""),
-    range(it.legalLimits),
+    rangeText(it.legalLimits),
     { within: "", unknown: "uncalibrated", borderline: "at the limit", outside: "OUTSIDE" }[it.legal],
   ]);
   return [

@@ -39,15 +39,9 @@ export async function watchDecode(replay: Replay, onFrames: (frames: Uint8Array)
       const { startS, endS, code, breaks } = event;
       const own = accepted.filter((it) => it.code === code && it.timeS >= startS && it.timeS <= endS);
       accepted = accepted.filter(({ timeS }) => timeS >= endS);
-      if (code && own.length > 0)
-        codes.push(
-          marginsOf(
-            placeSpan({ startS, endS, code, breaks }, replay.run.place),
-            own,
-            profile,
-            scaleFrom !== "estimate",
-          ),
-        );
+      if (!code || own.length === 0) continue;
+      const stretch = placeSpan({ startS, endS, code, breaks }, replay.run.place);
+      codes.push(marginsOf(stretch, own, profile, scaleFrom !== "estimate"));
     }
   }
   const [carrierHz] = commonest(carriers);

@@ -1,5 +1,6 @@
 // What the on-board unit did, as findings.
 import type { Span } from "../common/track.js";
+import type { Difference } from "../supervision/recorder.js";
 import type { Supervision } from "../supervision/supervise.js";
 import type { SupervisionEventType } from "../supervision/timeline.js";
 import type { Cause } from "../supervision/unit.js";
@@ -48,13 +49,7 @@ export function cabFindings({ events, endS, differences = [] }: Supervision): Fi
   return [...findings, ...differences.map(difference)];
 }
 
-function difference({
-  startS,
-  endS,
-  recorded,
-  replayed,
-  text,
-}: NonNullable<Supervision["differences"]>[number]): Finding {
+function difference({ startS, endS, recorded, replayed, text }: Difference): Finding {
   const label = `${recorded} · replay ${replayed}`;
   return { kind: "difference", startS, endS, label, title: "Recorder and replay differ", text };
 }

@@ -1,4 +1,5 @@
 // A finding in words: as a row of the list, and in full above the chart.
+import type { Span } from "../../common/track.js";
 import { durationText, type Finding, unbroken } from "../finding.js";
 import { momentOn, type Ruler } from "../rulers.js";
 import { element, swatch } from "./dom.js";
@@ -25,18 +26,17 @@ export function explanation(finding: Finding, rulers: readonly Ruler[]): Node[] 
   const at = others.length > 0 ? `${first} (${others.join(", ")})` : first;
   const notes = [
     `${effect ? `${effect} for` : "For"} ${durationText(finding)} from ${at}`,
-    ...(kind === "loss" && origin
-      ? [
-          `The signal was wrong for ${durationText(origin)} from ${momentOn(rulers, origin.startS)
-            .slice(0, rulers.length > 1 ? -1 : 1)
-            .map(unbroken)
-            .join(", ")} (shaded)`,
-        ]
-      : []),
+    ...(kind === "loss" && origin ? [originText(origin, rulers)] : []),
     ...details,
   ];
   return [
     element("p", {}, swatch(lookOf(finding)[0]), element("b", {}, `${title}: `), ...messageNodes(text)),
     element("small", {}, `${notes.join(". ")}.`),
   ];
+}
+
+function originText(origin: Span, rulers: readonly Ruler[]): string {
+  // The seconds come last, and are left out where there is a clock or a position.
+  const moment = momentOn(rulers, origin.startS).slice(0, rulers.length > 1 ? -1 : 1);
+  return `The signal was wrong for ${durationText(origin)} from ${moment.map(unbroken).join(", ")} (shaded)`;
 }

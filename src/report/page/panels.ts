@@ -175,15 +175,7 @@ function panelOf(
         if (lane) drawLane(ctx, lane, view, width, -1, RAIL_LANE_PX);
         for (const { value, dash } of thresholds) {
           const y = plot.valToPos(value, "y");
-          line(
-            ctx,
-            [
-              [0, y],
-              [width, y],
-            ],
-            COLOURS.ink,
-            dash,
-          );
+          line(ctx, [0, y], [width, y], COLOURS.ink, dash);
         }
       }),
     readout: (timeS) =>

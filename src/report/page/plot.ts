@@ -80,15 +80,13 @@ export function paint(plot: uPlot, draw: (ctx: CanvasRenderingContext2D, width: 
   ctx.restore();
 }
 
-export function line(
-  ctx: CanvasRenderingContext2D,
-  points: [x: number, y: number][],
-  colour: string,
-  dash: number[],
-): void {
+type Point = [x: number, y: number];
+
+export function line(ctx: CanvasRenderingContext2D, from: Point, to: Point, colour: string, dash: number[]): void {
   ctx.strokeStyle = colour;
   ctx.setLineDash(dash);
   ctx.beginPath();
-  for (const [x, y] of points) ctx.lineTo(x, y);
+  ctx.moveTo(...from);
+  ctx.lineTo(...to);
   ctx.stroke();
 }

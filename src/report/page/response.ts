@@ -14,15 +14,7 @@ export function createResponsePlot(): (response: Response) => void {
   const markLines = (plot: uPlot): void =>
     paint(plot, (ctx, _, height) => {
       for (const x of linesHz.map((hertz) => plot.valToPos(hertz, "x")))
-        line(
-          ctx,
-          [
-            [x, 0],
-            [x, height],
-          ],
-          COLOURS.right,
-          [3, 3],
-        );
+        line(ctx, [x, 0], [x, height], COLOURS.right, [3, 3]);
     });
   const plot = sidePlot(byId("response"), HEIGHT_PX, {
     scales: { x: { time: false, range: RANGE_HZ }, y: { range: RANGE_DB } },

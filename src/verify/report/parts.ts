@@ -7,7 +7,7 @@ export type Part =
 
 const LISTED_PER_FAMILY = 3;
 
-export function section(heading: string, wanted: { length: number }, ...parts: Part[]): Part[] {
+function section(heading: string, wanted: { length: number }, ...parts: Part[]): Part[] {
   return wanted.length > 0 ? [{ heading }, ...parts] : [];
 }
 

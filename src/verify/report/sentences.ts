@@ -2,8 +2,8 @@
 import { type FamilyReport, isPartial, type Report } from "../campaign.js";
 import { SINGLE_CHANNEL_REQUIREMENT } from "../requirements.js";
 
-export function total(families: readonly FamilyReport[], amount: (family: FamilyReport) => number): number {
-  return families.reduce((sum, family) => sum + amount(family), 0);
+function total<T>(items: readonly T[], amount: (item: T) => number): number {
+  return items.reduce((sum, item) => sum + amount(item), 0);
 }
 
 /** "3 CAT1, 1 missed": the classes that occurred. */
@@ -17,7 +17,7 @@ export function violationsOf(families: readonly FamilyReport[]): string {
 export function verdictOf(report: Report): string {
   const { passed, trials, simulatedHours, families, naiveCaught, stoppedEarly, departures = [] } = report;
   const run = `${trials} trials and ${simulatedHours.toFixed(1)} simulated hours`;
-  const apart = departures.reduce((sum, it) => sum + it.trials, 0);
+  const apart = total(departures, (it) => it.trials);
   const ours = apart > 0 ? ` Apart from that, ${apart} trials break a limit that is only this project's choice.` : "";
   const violations = violationsOf(families);
   if (violations) return `FAILED: ${violations}, in ${run}.${stoppedEarly ? " The run stopped there." : ""}${ours}`;
