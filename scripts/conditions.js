@@ -26,6 +26,7 @@ export const CONDITIONS = {
   line: [skip(JUDGE, 'verdict.atMost("line"')],
   stray: [skip(JUDGE, 'verdict.atMost("stray"')],
   noise: [skip(JUDGE, 'verdict.atMost("noise"')],
+  "plain-noise": [replace(JUDGE, "lineA * lineA * leftover.length < NOISE_LINE * leftover.dot(leftover)", "true")],
   pliancy: [replace(JUDGE, "f64(i32(1) << (fit.count - 1))", "1.0")],
 
   beat: [skip(JUDGE, 'verdict.atMost("beat"')],

@@ -123,10 +123,12 @@ export class Rail {
     if (isDue || isRead) this.take(now, isRead);
     this.isSettled = isSettled && !this.isLocked;
     if (this.isLocked || this.code === 0 || (this.isSettled && reader.best.code !== this.code)) return;
-    if (this.renews(this.renewals.plain) || (isDue && this.renews(this.renewals.besideStray))) {
+    // Where the edges keep another code's beat, only a stray code can be hiding the held one.
+    const mayBeHeld = ratePerMin === 0 || this.codes.nearest(ratePerMin) === this.code;
+    if ((mayBeHeld && this.renews(this.renewals.plain)) || (isDue && this.renews(this.renewals.besideStray))) {
       this.accept();
       this.confirm(now);
-    } else if (this.renews(this.renewals.onePeriod)) {
+    } else if (mayBeHeld && this.renews(this.renewals.onePeriod)) {
       this.hold.takePeriod(reader.best.firstEdge, reader.best.lastEdge);
     }
   }
