@@ -8,8 +8,8 @@ const TINY: f32 = 1e-9;
 /** The most columns, with the target among them: a multiple of four. */
 const WIDTH: i32 = 28;
 /** In bytes: one vector of one column, and one vector of each. */
-const CELL: usize = usize(LANES) * 4;
-const ROW: usize = usize(WIDTH) * CELL;
+const CELL: u32 = u32(LANES) * 4;
+const ROW: u32 = u32(WIDTH) * CELL;
 
 /**
  * The real weights with which some complex signals, the columns, best add up to another: normal equations, by
