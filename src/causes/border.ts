@@ -1,7 +1,8 @@
 // The stretches without code that are no loss: the start of a recording, and a legal section border.
+import { sumOf } from "../common/statistics.js";
 import type { Code } from "../common/track.js";
 import { LEGAL } from "./limits.js";
-import { sumOf, type Tally } from "./tally.js";
+import type { Tally } from "./tally.js";
 
 /** The code before a stretch. */
 export interface Before {

@@ -1,10 +1,11 @@
 // From all that was found in a stretch to its one cause.
+import { sumOf } from "../common/statistics.js";
 import { round } from "../common/text.js";
 import { type Code, SIDES, type Side, type Span } from "../common/track.js";
 import type { Band } from "./band.js";
 import { type Before, borderText, isBorder, isQuiet, isStart } from "./border.js";
 import type { Cause, CauseName } from "./cause.js";
-import { type Levels, sumOf, type Tallies, type Tally } from "./tally.js";
+import type { Levels, Tallies, Tally } from "./tally.js";
 import { describe, NAMES, type Statement } from "./wording.js";
 
 /** An input fault that blocks the code. */

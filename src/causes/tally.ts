@@ -60,9 +60,6 @@ export class Tally extends Levels implements Span {
   }
 }
 
-export const sumOf = (tallies: readonly Tally[], of: (tally: Tally) => number): number =>
-  tallies.reduce((total, tally) => total + of(tally), 0);
-
 /** All that was found in one stretch. Its size does not depend on the length of the stretch. */
 export class Tallies {
   private readonly byKey = new Map<string, Tally>();

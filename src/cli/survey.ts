@@ -1,7 +1,7 @@
 import { dirname, extname } from "node:path";
 import { Command } from "commander";
 import { InputError } from "../common/errors.js";
-import { printable } from "../common/text.js";
+import { counted, printable } from "../common/text.js";
 import { readSmallText } from "../node/files.js";
 import { runTasks } from "../node/pool.js";
 import { keptSummary, messageOf, pathFrom, type RunTask, taskOf } from "../node/survey-run.js";
@@ -9,7 +9,7 @@ import type { RunResult } from "../node/survey-worker.js";
 import { checkFolder } from "../node/writing.js";
 import { DEFAULT_PROFILE } from "../profile/profile.js";
 import { groupBy } from "../survey/collections.js";
-import { counted } from "../survey/finding.js";
+
 import { surveyCsv, surveyGeoJson, surveyJson } from "../survey/output/data.js";
 import { surveyPage } from "../survey/output/page.js";
 import { surveyText } from "../survey/output/text.js";

@@ -42,6 +42,22 @@ export function significant(value: number, digits: number): number {
   return +value.toPrecision(digits);
 }
 
+/** "1 run", "2 runs". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Words as lines of at most `width` characters. A figure stays with its unit. */
+export function wrapped(text: string, width: number, indent = ""): string[] {
+  const [first, ...words] = text.split(/(?<!\bkm) (?!(?:A|%|Hz)(?:[ .,]|$))/);
+  const lines = [first];
+  for (const word of words) {
+    if (lines[lines.length - 1].length + word.length < width) lines[lines.length - 1] += ` ${word}`;
+    else lines.push(indent + word);
+  }
+  return lines;
+}
+
 /** Rows as aligned columns. Columns whose numbers are in `rightAligned` are set flush right. */
 export function table(rows: readonly (readonly string[])[], rightAligned: readonly number[] = []): string {
   const widths: number[] = [];

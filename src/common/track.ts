@@ -14,6 +14,10 @@ export interface Span {
   endS: number;
 }
 
+export function overlaps(one: Span, other: Span): boolean {
+  return one.startS < other.endS && one.endS > other.startS;
+}
+
 /** A stretch with one code, or with none. */
 export interface CodeSpan extends Span {
   code: Code | null;

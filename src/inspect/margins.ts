@@ -51,7 +51,7 @@ const OUTLIERS = 0.1;
 const VERDICTS: Legality[] = ["outside", "borderline", "unknown", "within"];
 
 /** The legal limits are those of RIS. It has none for the phase. */
-function quantitiesOf(code: Code, stepA: number, { rail, vote, filter }: Profile): Quantity[] {
+function quantitiesOf(code: Code, stepA: number, lowsApartA: number, { rail, vote, filter }: Profile): Quantity[] {
   const errorA = 0.2 + 0.02 * stepA;
   // The length of a pulse is known to about 10 ms.
   const dutyError = (0.01 * code) / 60;
@@ -97,7 +97,8 @@ function quantitiesOf(code: Code, stepA: number, { rail, vote, filter }: Profile
       name: "low level",
       unit: "A",
       of: (it) => Math.max(it.left.lowA, it.right.lowA),
-      accepted: [null, rail.maxLowA],
+      // The vote allows the rails' mean half a stray current more, and each rail allows itself a whole one.
+      accepted: [null, round(rail.maxLowA + Math.min(rail.strayA, (rail.strayA + lowsApartA) / 2), 2)],
       legal: [null, LEGAL.maxLowA],
       error: errorA,
     },
@@ -127,11 +128,14 @@ export function marginsOf(
   profile: Profile,
   calibrated: boolean,
 ): CodeMargins {
-  const stepA = quantile(
-    assessments.map(({ measured }) => measured.left.stepA),
-    0.5,
-  );
-  const margins = quantitiesOf(stretch.code, stepA, profile).map(
+  const median = (of: (it: Measurement) => number): number =>
+    quantile(
+      assessments.map(({ measured }) => of(measured)),
+      0.5,
+    );
+  const stepA = median(({ left }) => left.stepA);
+  const lowsApartA = median(({ left, right }) => Math.abs(left.lowA - right.lowA));
+  const margins = quantitiesOf(stretch.code, stepA, lowsApartA, profile).map(
     ({ name, unit, of, accepted, legal, error }): Margin => {
       const values = assessments.map(({ measured }) => of(measured));
       const [min, max] = [OUTLIERS, 1 - OUTLIERS].map((share) => round(quantile(values, share), 2));

@@ -1,5 +1,5 @@
 import { createReadStream } from "node:fs";
-import { InputError } from "../common/errors.js";
+import { InputError, named } from "../common/errors.js";
 import { printable } from "../common/text.js";
 
 export const STOP_SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP"];
@@ -67,7 +67,6 @@ export async function readSmallText<T>(path: string, parse: (text: string) => T,
     if (text.includes("\0")) throw new InputError("it is not text in UTF-8 or UTF-16; is this the right file?");
     return parse(text);
   } catch (error) {
-    if (error instanceof InputError) throw new InputError(`${printable(path)}: ${error.message}`);
-    throw fileError(error, "read", path);
+    throw error instanceof InputError ? named(error, path) : fileError(error, "read", path);
   }
 }

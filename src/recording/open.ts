@@ -1,5 +1,4 @@
-import { InputError } from "../common/errors.js";
-import { printable } from "../common/text.js";
+import { InputError, named } from "../common/errors.js";
 import type { OpenStore } from "./binary/store.js";
 import { originalsOf } from "./channel-names.js";
 import { openRaw } from "./raw.js";
@@ -85,9 +84,4 @@ async function* withName(frames: AsyncGenerator<Uint8Array>, name: string): Asyn
   } catch (error) {
     throw named(error, name);
   }
-}
-
-/** Puts a file's name before an InputError's message. Any other error is returned as it is. */
-export function named(error: unknown, name: string): unknown {
-  return error instanceof InputError ? new InputError(`${printable(name)}: ${error.message}`) : error;
 }

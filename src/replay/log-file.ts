@@ -1,8 +1,7 @@
-import { InputError } from "../common/errors.js";
+import { InputError, named } from "../common/errors.js";
 import { MIN_SAMPLE_RATE_HZ } from "../common/samples.js";
 import { printable, quotedList, round } from "../common/text.js";
 import { isUnixTime } from "../recording/clock.js";
-import { named } from "../recording/open.js";
 import { ByteReader, type ByteSource, tagAt } from "../recording/source.js";
 import { openTable, type Table } from "../recording/table/table.js";
 import { unwrapper } from "../recording/time-axis.js";

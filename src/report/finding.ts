@@ -51,7 +51,3 @@ export function durationText({ startS, endS }: Span): string {
   if (whole >= 120) return unbroken(`${Math.floor(whole / 60)} min ${whole % 60} s`);
   return unbroken(`${seconds.toFixed(seconds < 1 ? 2 : 1)} s`);
 }
-
-export function overlaps(one: Span, other: Span): boolean {
-  return one.startS < other.endS && one.endS > other.startS;
-}

@@ -1,11 +1,11 @@
 // What happened in a run, in the words of the page.
 import { type Cause, type CauseName, isLoss } from "../causes/cause.js";
-import type { Code, Span } from "../common/track.js";
+import { codeName, overlaps, type Span } from "../common/track.js";
 import type { Beacon, Fault, Segment } from "../decoder/types.js";
 import type { RecordingResult } from "../replay/replay.js";
 import { cabFindings } from "./cab.js";
 import type { Capture } from "./capture.js";
-import { extentOf, type Finding, type FindingKind, overlaps, unbroken } from "./finding.js";
+import { extentOf, type Finding, type FindingKind, unbroken } from "./finding.js";
 
 const CAUSE_TITLES: Record<CauseName, string> = {
   start: "Start of the recording",
@@ -95,11 +95,10 @@ function scaleDoubt(
   { startS, endS, code, lowCode, highCode }: NonNullable<RecordingResult["scaleDoubts"]>[number],
   rangeA: readonly number[] = [],
 ): Finding {
-  const name = (shown: Code | null): string => (shown === null ? "no code" : `code ${shown}`);
   const others = [lowCode, highCode].flatMap((other, end) =>
-    other === code ? [] : `${name(other)} at a scale of ${rangeA[end]} A`,
+    other === code ? [] : `${codeName(other)} at a scale of ${rangeA[end]} A`,
   );
-  const text = `${name(code)} at the estimated scale, but ${others.join(" and ")}; give the true one with --scale`;
+  const text = `${codeName(code)} at the estimated scale, but ${others.join(" and ")}; give the true one with --scale`;
   return { kind: "scale-doubt", startS, endS, label: "depends on the scale", title: "Depends on the scale", text };
 }
 

@@ -1,6 +1,6 @@
 // The three ways to say where a moment is: seconds from the first sample, the clock, and kilometres.
 import { InputError } from "../common/errors.js";
-import { roundStep } from "../common/round-step.js";
+import { multiples, roundStep } from "../common/round-step.js";
 import { quoted } from "../common/text.js";
 import type { Span } from "../common/track.js";
 import { DAY_S } from "../recording/clock.js";
@@ -119,11 +119,6 @@ function passing({ startS, endS, fromKm, toKm }: Move, km: number): number {
 
 function decimalsOf(step: number): number {
   return Math.max(0, -Math.floor(Math.log10(step) + 1e-9));
-}
-
-function multiples(step: number, from: number, to: number): number[] {
-  const first = Math.ceil(from / step);
-  return Array.from({ length: Math.max(0, Math.floor(to / step) - first + 1) }, (_, at) => (first + at) * step + 0);
 }
 
 /** The moments that a person means by "14:32:10", "km 41.3" or "95 s". A train may pass one kilometre many times. */

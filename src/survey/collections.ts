@@ -11,10 +11,6 @@ export function distinct<T>(items: readonly T[]): T[] {
   return [...new Set(items)];
 }
 
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
-}
-
 /** Of the values that are known: the upper one of two in the middle. NaN if there are none. */
 export function median(values: readonly number[]): number {
   const known = values.filter((value) => !Number.isNaN(value));

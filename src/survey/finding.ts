@@ -1,6 +1,6 @@
 // A survey's findings, and their wording.
 import type { CauseName } from "../causes/cause.js";
-import { round } from "../common/text.js";
+import { counted, round } from "../common/text.js";
 import type { CoilReading } from "./coils.js";
 import { commonest, distinct, median } from "./collections.js";
 import type { Episode, Fault } from "./episodes.js";
@@ -41,7 +41,6 @@ interface Evidence {
 }
 
 export const kmText = ({ fromKm, toKm }: Stretch): string => `km ${fromKm.toFixed(2)} to ${toKm.toFixed(2)}`;
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 export const sideText = (side: Sides, noun: string): string =>
   side === "both" ? `both ${noun}s` : `the ${side} ${noun}`;
 

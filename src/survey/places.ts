@@ -1,7 +1,9 @@
 // The track's faults: places where different trains see the same thing, and sections whose level keeps falling.
+
 import type { CauseName } from "../causes/cause.js";
+import { sum } from "../common/statistics.js";
 import { SIDES, type Side } from "../common/track.js";
-import { distinct, groupBy, lowerMedian, median, sum } from "./collections.js";
+import { distinct, groupBy, lowerMedian, median } from "./collections.js";
 import {
   type Episode,
   type Episodes,

@@ -1,6 +1,7 @@
 // What is not the track's: faults that one train has wherever it goes, and those of single runs.
+import { sum } from "../common/statistics.js";
 import { isLasting } from "./coils.js";
-import { commonest, distinct, groupBy, lowerMedian, median, sum } from "./collections.js";
+import { commonest, distinct, groupBy, lowerMedian, median } from "./collections.js";
 import { type Episode, type Episodes, shows, witnessesOf } from "./episodes.js";
 import { type Finding, runFinding, trainFinding } from "./finding.js";
 import { across, lengthOf, levelOver, type Run, type Track } from "./passes.js";

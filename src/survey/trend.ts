@@ -1,5 +1,6 @@
 // Whether a level or a coil's gain falls from date to date.
-import { distinct, groupBy, median, sum } from "./collections.js";
+import { sum } from "../common/statistics.js";
+import { distinct, groupBy, median } from "./collections.js";
 import type { Run } from "./passes.js";
 
 const MIN_DATES = 3;

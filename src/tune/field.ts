@@ -1,10 +1,12 @@
 // A field recording has no ground truth. What its own decode knows stands in for one, and says how sure it is.
+
 import { isLoss } from "../causes/cause.js";
-import { type Code, SIDES, type Span } from "../common/track.js";
+import { sum } from "../common/statistics.js";
+import { type Code, overlaps, SIDES, type Span } from "../common/track.js";
 import type { DecodeResult } from "../decoder/types.js";
 import { coverOf, without } from "../synth/spans.js";
 import { compareWithTruth } from "../synth/truth.js";
-import { type Decoded, type Half, lengthMs, overlaps, SLICE_S, type Tally, tallyOf, total, within } from "./score.js";
+import { type Decoded, type Half, lengthMs, SLICE_S, type Tally, tallyOf, within } from "./score.js";
 
 /** What the track can have given in a span, by the word of the unchanged decode. */
 export interface Witness extends Span {
@@ -62,7 +64,7 @@ export function tallyByWitnesses(segments: Decoded["segments"], witnesses: reado
     codes: 0,
     whole: 0,
     falseCodes: doubtful.filter(isContradicted).length,
-    unconfirmedMs: total(doubtful.flatMap((spans) => (isContradicted(spans) ? [] : spans.map(lengthMs)))),
+    unconfirmedMs: sum(doubtful.flatMap((spans) => (isContradicted(spans) ? [] : spans.map(lengthMs)))),
   };
 }
 

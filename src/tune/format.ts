@@ -1,5 +1,5 @@
 import { causeLabel } from "../causes/cause.js";
-import { csvCell, printable, round, shellWord, table } from "../common/text.js";
+import { counted, csvCell, printable, round, shellWord, table } from "../common/text.js";
 import type { Losses } from "./losses.js";
 import type { Response } from "./response.js";
 import { MAX_REFUSALS, type Safety } from "./safety.js";
@@ -175,7 +175,6 @@ function passText({ trials, simulatedHours }: Pick<Safety, "trials" | "simulated
 
 const safetyWord = (safety?: Safety | null): string => (safety ? (safety.passed ? "passes" : "FAILS") : "not run");
 const seconds = (timeS: number): string => `${round(timeS, 1).toFixed(1)} s`;
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 function setFlags(values: Values): string {
   return pairsOf(values)

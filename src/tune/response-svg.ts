@@ -1,4 +1,5 @@
 import { html, type Markup } from "../common/html.js";
+import { multiples } from "../common/round-step.js";
 import { round } from "../common/text.js";
 import { profileText, responseFigures, type Settings } from "./format.js";
 import type { Response } from "./response.js";
@@ -74,11 +75,11 @@ function panel({ frequenciesHz, gainsDb, passbandHz, lines }: Response, view: Pa
 
   return [
     box(x(passbandHz[0]), x(passbandHz[1]), html`fill="${BAND}"`),
-    ...ticks(fromHz, toHz, stepHz).flatMap((hertz) => [
+    ...multiples(stepHz, fromHz, toHz).flatMap((hertz) => [
       html`<path d="M${x(hertz)} ${top}V${bottom}" stroke="${GRID}"/>`,
       text(x(hertz), bottom + 16, hertz),
     ]),
-    ...ticks(floorDb, 0, 20).flatMap((db) => [
+    ...multiples(20, floorDb, 0).flatMap((db) => [
       html`<path d="M${LEFT} ${y(db)}H${RIGHT}" stroke="${GRID}"/>`,
       text(LEFT - 6, y(db) + 4, db, html`text-anchor="end"`),
     ]),
@@ -91,10 +92,6 @@ function panel({ frequenciesHz, gainsDb, passbandHz, lines }: Response, view: Pa
     text((LEFT + RIGHT) / 2, bottom + 36, "frequency (Hz)"),
     text(0, 0, "gain (dB)", html`transform="translate(18 ${(top + bottom) / 2}) rotate(-90)"`),
   ];
-}
-
-function ticks(from: number, to: number, step: number): number[] {
-  return Array.from({ length: Math.floor((to - from) / step) + 1 }, (_, at) => from + at * step);
 }
 
 function text(x: number, y: number, content: string | number, attributes?: Markup): Markup {

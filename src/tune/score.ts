@@ -1,5 +1,6 @@
+import { sum, sumOf } from "../common/statistics.js";
 import { round } from "../common/text.js";
-import type { Span } from "../common/track.js";
+import { overlaps, type Span } from "../common/track.js";
 import type { Segment } from "../decoder/types.js";
 import type { Difference, Observed } from "../synth/truth.js";
 
@@ -35,7 +36,6 @@ export interface Decoded {
   startsS?: readonly number[];
 }
 
-export const overlaps = (a: Span, b: Span): boolean => a.startS < b.endS && b.startS < a.endS;
 export const lengthMs = ({ startS, endS }: Span): number => Math.round(1000 * (endS - startS));
 
 /** The parts of `spans` that lie in `frames`. */
@@ -67,12 +67,12 @@ export function tallyOf({ segments, judge, startsS }: Decoded, parts?: readonly 
   return {
     codes: stretches.length,
     whole: stretches.filter((span) => !wrong.some((it) => overlaps(it, span))).length,
-    dueMs: total(stretches.map(lengthMs)),
-    lostMs: total(within(wrong, stretches).map(lengthMs)),
+    dueMs: sum(stretches.map(lengthMs)),
+    lostMs: sum(within(wrong, stretches).map(lengthMs)),
     dropouts: wrong.filter(isDropout).length,
     falseCodes: wrong.filter((it) => it.kind === "unsafe" && within([it], frames).length > 0).length,
     timed: waitsMs.length,
-    waitedMs: total(waitsMs),
+    waitedMs: sum(waitsMs),
     unconfirmedMs: 0,
   };
 }
@@ -89,21 +89,19 @@ export function halfOf(half: Half, endS: number): Span[] {
   return spans;
 }
 
-export const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
-
 export function scoreOf(tallies: readonly Tally[]): Score {
-  const sum = (key: keyof Tally): number => total(tallies.map((tally) => tally[key]));
+  const total = (key: keyof Tally): number => sumOf(tallies, (tally) => tally[key]);
   const ratio = (part: number, whole: number, decimals: number): number | null =>
     whole > 0 ? round(part / whole, decimals) : null;
   return {
-    codes: sum("codes"),
-    decodedShare: ratio(sum("whole"), sum("codes"), 4),
-    timeShare: ratio(sum("dueMs") - sum("lostMs"), sum("dueMs"), 4),
-    timeToDecodeS: ratio(sum("waitedMs") / 1000, sum("timed"), 3),
-    dropouts: sum("dropouts"),
-    falseCodes: sum("falseCodes"),
-    lostS: sum("lostMs") / 1000,
-    unconfirmedS: sum("unconfirmedMs") / 1000,
+    codes: total("codes"),
+    decodedShare: ratio(total("whole"), total("codes"), 4),
+    timeShare: ratio(total("dueMs") - total("lostMs"), total("dueMs"), 4),
+    timeToDecodeS: ratio(total("waitedMs") / 1000, total("timed"), 3),
+    dropouts: total("dropouts"),
+    falseCodes: total("falseCodes"),
+    lostS: total("lostMs") / 1000,
+    unconfirmedS: total("unconfirmedMs") / 1000,
   };
 }
 

@@ -1,3 +1,4 @@
+import { sumOf } from "../common/statistics.js";
 import { round, significant } from "../common/text.js";
 import { changedValues } from "../profile/profile.js";
 import { whyNotRun } from "./catalogue.js";
@@ -102,7 +103,7 @@ export function reportOf(campaign: Campaign, done: readonly Done[]): Report {
     formatVersion: 1,
     passed: (naiveCaught || isPartial(campaign)) && families.every(({ unsafe, missed }) => unsafe + missed === 0),
     date: new Date().toISOString().slice(0, 10),
-    trials: sum(counted, (job) => job.count),
+    trials: sumOf(counted, (job) => job.count),
     simulatedHours: hoursOf(counted),
     ...campaign,
     families,
@@ -113,12 +114,12 @@ export function reportOf(campaign: Campaign, done: readonly Done[]): Report {
       const tries = ({ requirement }: Family): boolean => requirements.includes(requirement);
       const tried = judged.filter(tries);
       const jobs = tried.flatMap(of);
-      const unsafe = sum(tried, (family) => familyReport(family, of(family)).unsafe);
+      const unsafe = sumOf(tried, (family) => familyReport(family, of(family)).unsafe);
       const boundPerHour = (unsafe === 0 && bound(jobs)?.perHour) || null;
       return {
         ...budget,
         families: tried.map(({ name }) => name),
-        trials: sum(jobs, (job) => job.count),
+        trials: sumOf(jobs, (job) => job.count),
         unsafe,
         boundPerHour,
         residualRisks: run.filter((it) => it.residual && tries(it)).map(({ name }) => name),
@@ -147,17 +148,13 @@ export function isPartial({ only, climbs }: Campaign): boolean {
   return only !== undefined || climbs !== undefined;
 }
 
-function sum<T>(items: readonly T[], amount: (item: T) => number): number {
-  return items.reduce((total, item) => total + amount(item), 0);
-}
-
 function hoursOf(jobs: readonly Done[]): number {
-  return round(sum(jobs, (job) => job.simulatedMs) / MS_PER_HOUR, 3);
+  return round(sumOf(jobs, (job) => job.simulatedMs) / MS_PER_HOUR, 3);
 }
 
 function familyReport({ name, requirement, about }: Family, jobs: readonly Done[]): FamilyReport {
-  const trialsBy = (method: Method): number => sum(jobs, (job) => (job.method === method ? job.count : 0));
-  const count = (category: Category): number => sum(jobs, (job) => job.violations[category] ?? 0);
+  const trialsBy = (method: Method): number => sumOf(jobs, (job) => (job.method === method ? job.count : 0));
+  const count = (category: Category): number => sumOf(jobs, (job) => job.violations[category] ?? 0);
   const hazards = {
     cat1: count("CAT1"),
     cat2: count("CAT2"),
@@ -169,17 +166,17 @@ function familyReport({ name, requirement, about }: Family, jobs: readonly Done[
     name,
     requirement,
     about,
-    trials: sum(jobs, (job) => job.count),
+    trials: sumOf(jobs, (job) => job.count),
     trialsByMethod: { grid: trialsBy("grid"), random: trialsBy("random"), search: trialsBy("search") },
     simulatedHours: hoursOf(jobs),
-    unsafe: sum(Object.values(hazards), Number),
+    unsafe: sumOf(Object.values(hazards), Number),
     ...hazards,
     tolerated: Object.fromEntries(
-      CATEGORIES.map((it) => [it, sum(jobs, (job) => job.tolerated?.[it] ?? 0)]).filter(([, trials]) => trials),
+      CATEGORIES.map((it) => [it, sumOf(jobs, (job) => job.tolerated?.[it] ?? 0)]).filter(([, trials]) => trials),
     ),
     missed: count("missed"),
     worstMargin: smallest(jobs.map((job) => job.margin)) ?? null,
-    naiveUnsafe: sum(jobs, (job) => job.naiveUnsafe),
+    naiveUnsafe: sumOf(jobs, (job) => job.naiveUnsafe),
   };
 }
 
@@ -194,13 +191,13 @@ function timesOf(family: Family, jobs: readonly Done[]): Report["times"] {
 /** No event in n trials: the chance for each is below 1 - 0.05^(1/n). No event in t hours: the rate, -ln(0.05)/t. */
 function bound(done: readonly Done[]): Report["bound95"] {
   const jobs = done.filter(({ method }) => method === "random");
-  const randomTrials = sum(jobs, (job) => job.count);
+  const randomTrials = sumOf(jobs, (job) => job.count);
   if (randomTrials === 0) return null;
   return {
     randomTrials,
     randomHours: hoursOf(jobs),
     perTrial: significant(1 - 0.05 ** (1 / randomTrials), 3),
-    perHour: significant((-Math.log(0.05) * MS_PER_HOUR) / sum(jobs, (job) => job.simulatedMs), 3),
+    perHour: significant((-Math.log(0.05) * MS_PER_HOUR) / sumOf(jobs, (job) => job.simulatedMs), 3),
   };
 }
 

@@ -205,6 +205,12 @@ describe("the legal limits", () => {
     ]);
   });
 
+  test("leave a margin to a low level that is illegal, but decodes", async () => {
+    const [{ margins }] = (await inspected(section({ highA: 12, lowA: 5 }))).codes;
+    const low = margins.find(({ quantity }) => quantity === "low level");
+    expect(low).toMatchObject({ legal: "outside", margin: expect.closeTo(3.7 + 3.5 / 2 - 5, 0.8) });
+  });
+
   test("are met by a sound track, whose levels are not judged without a scale", async () => {
     const [{ legal, margins }] = (await inspected(section({ highA: 12 }))).codes;
     expect(legal).toBe("within");

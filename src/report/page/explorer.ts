@@ -1,8 +1,8 @@
 // The chart with its list of findings, its explanation and its spectrum, and the buttons and keys that move them.
 import { InputError } from "../../common/errors.js";
-import type { Span } from "../../common/track.js";
+import { overlaps, type Span } from "../../common/track.js";
 import type { Capture } from "../capture.js";
-import { extentOf, type Finding, type FindingKind, overlaps } from "../finding.js";
+import { extentOf, type Finding, type FindingKind } from "../finding.js";
 import { findingIn, findingsOf, summaryOf } from "../findings.js";
 import { momentsOf, type Ruler, rulersOf } from "../rulers.js";
 import { Chart } from "./chart.js";

@@ -1,8 +1,8 @@
 // The band at the top: a lane for the code, and one for each other kind of finding that the run has.
-import type { Code, Side, Span } from "../../common/track.js";
+import { type Code, overlaps, type Side, type Span } from "../../common/track.js";
 import { type Lamp, lampSpans } from "../cab.js";
 import type { Capture } from "../capture.js";
-import { type Finding, type FindingKind, overlaps } from "../finding.js";
+import type { Finding, FindingKind } from "../finding.js";
 import { axis, COLOURS, type Panel, paint } from "./plot.js";
 
 const LANE_PX = 19;

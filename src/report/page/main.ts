@@ -1,9 +1,8 @@
 // The page: what is open, and what follows when any of it changes.
-import { InputError } from "../../common/errors.js";
+import { InputError, named } from "../../common/errors.js";
 import { VERSION } from "../../common/version.js";
 import { formatProfile, parseProfile } from "../../profile/file.js";
 import { DEFAULT_PROFILE, type Profile } from "../../profile/profile.js";
-import { named } from "../../recording/open.js";
 import { wideEncoding } from "../../recording/table/encoding.js";
 import type { Capture, InputOptions } from "../capture.js";
 import { type Role, unpack } from "../pack.js";

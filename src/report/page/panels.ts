@@ -91,7 +91,7 @@ function rail(capture: Capture, side: Side): Strip {
     lines: [{ trace: `${side}A`, colour: COLOURS[side] }],
     thresholds: [
       { name: `high needs ${minHighA} A`, value: minHighA, dash: DASHED },
-      { name: `low allows ${maxLowA} A`, value: maxLowA, dash: DOTTED },
+      { name: `low allows ${maxLowA} A + stray`, value: maxLowA, dash: DOTTED },
     ],
     // One scale for both rails, so that a weak one looks weak.
     range: fromZero(capture, ["leftA", "rightA"], 1.4 * Math.max(minHighA, maxLowA)),

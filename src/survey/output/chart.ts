@@ -1,7 +1,7 @@
 // One track as a picture: a row for each run over a common kilometre axis, coloured by margin.
 import { causeLabel } from "../../causes/cause.js";
 import { html, type Markup } from "../../common/html.js";
-import { roundStep } from "../../common/round-step.js";
+import { multiples, roundStep } from "../../common/round-step.js";
 import { round } from "../../common/text.js";
 import { SIDES, type Side } from "../../common/track.js";
 import { groupBy } from "../collections.js";
@@ -112,7 +112,5 @@ function laneOf(leg: Leg, rail: Side, shades: readonly Shade[], x: (km: number) 
 
 /** At most twelve round kilometres. */
 function ticksOf({ fromKm, toKm }: Stretch): number[] {
-  const step = roundStep((toKm - fromKm) / 11);
-  const first = Math.ceil(fromKm / step - 1e-9);
-  return Array.from({ length: Math.floor(toKm / step + 1e-9) - first + 1 }, (_, at) => round((first + at) * step, 3));
+  return multiples(roundStep((toKm - fromKm) / 11), fromKm, toKm).map((km) => round(km, 3));
 }

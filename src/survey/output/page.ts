@@ -1,6 +1,6 @@
 import { type Content, html, type Markup, staticPage } from "../../common/html.js";
+import { counted } from "../../common/text.js";
 import { groupBy } from "../collections.js";
-import { counted } from "../finding.js";
 import type { Survey } from "../survey.js";
 import { chartOf, type Numbered, OTHER_LOSS, shadesOf } from "./chart.js";
 import { blindSpotsOf, headingOf, leftOutText, NOTHING_FOUND, overviewOf, STATE_TEXTS, verdictOf } from "./words.js";

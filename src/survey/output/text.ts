@@ -1,5 +1,5 @@
 import { causeLabel } from "../../causes/cause.js";
-import { printable, table } from "../../common/text.js";
+import { printable, table, wrapped } from "../../common/text.js";
 import { momentText } from "../../replay/clock.js";
 import { kmText } from "../finding.js";
 import { stretchOfLegs } from "../passes.js";
@@ -25,7 +25,7 @@ export function surveyText(survey: Survey): string {
     overviewOf(survey),
     ...findings.map((finding, at) => {
       const heading = `${at + 1}. ${verdictOf(finding).toUpperCase()}  ${headingOf(finding)} (${STATE_TEXTS[finding.state]})`;
-      return [printable(heading), ...wrapped(printable(finding.text)).map((line) => `   ${line}`)].join("\n");
+      return [printable(heading), ...wrapped(printable(finding.text), WIDTH).map((line) => `   ${line}`)].join("\n");
     }),
     findings.length === 0 && runs.length > 0 && NOTHING_FOUND,
     blindSpotsOf(survey).map(printable).join("\n"),
@@ -64,15 +64,4 @@ function runTable({ runs }: Survey): string {
     ["run", "train", ...(hasTracks ? ["track"] : []), "date", "km", "losses of code (sides are the train's)"],
     ...rows,
   ]);
-}
-
-function wrapped(text: string): string[] {
-  // A figure stays with its unit.
-  const words = text.split(/(?<!\bkm) (?!(?:A|%|Hz)(?:[ .,]|$))/);
-  const lines = [words[0]];
-  for (const word of words.slice(1)) {
-    if (lines[lines.length - 1].length + word.length < WIDTH) lines[lines.length - 1] += ` ${word}`;
-    else lines.push(word);
-  }
-  return lines;
 }

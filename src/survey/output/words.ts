@@ -1,6 +1,7 @@
 // What the text and the page say alike.
+import { counted } from "../../common/text.js";
 import { distinct, groupBy } from "../collections.js";
-import { counted, type Finding, kmText, sideText } from "../finding.js";
+import { type Finding, kmText, sideText } from "../finding.js";
 import { type Run, stretchOfLegs } from "../passes.js";
 import type { Loss } from "../summary.js";
 import type { Survey, Unreadable } from "../survey.js";

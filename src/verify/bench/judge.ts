@@ -1,5 +1,5 @@
 import { round } from "../../common/text.js";
-import type { Span } from "../../common/track.js";
+import type { CodeSpan, Span } from "../../common/track.js";
 import { LAW, type Limits, truthOf } from "../../synth/expect.js";
 import { renderBlocks } from "../../synth/render.js";
 import { overlapping, shifted } from "../../synth/spans.js";
@@ -10,11 +10,10 @@ import { emptyResult, tally } from "../job.js";
 import { NaiveDecoder } from "../naive.js";
 import { type Campaign, profileOf } from "../plan.js";
 import { judgeTrial } from "../trial.js";
-import type { Shown } from "./shown.js";
 import { type BenchTrial, benchTrials, SILENCE_S } from "./trials.js";
 
 /** Judges what another decoder showed for the exported recording. `shown` is in the recording's time. */
-export function judgeBench(campaign: Campaign, shown: readonly Shown[], onTrial?: () => void): Report {
+export function judgeBench(campaign: Campaign, shown: readonly CodeSpan[], onTrial?: () => void): Report {
   const profile = profileOf(campaign);
   const done: Done[] = [];
   const departures = new Map<string, Departure>();
@@ -52,9 +51,9 @@ export function judgeBench(campaign: Campaign, shown: readonly Shown[], onTrial?
 }
 
 /** What was shown during a trial, in the trial's time and without gaps. */
-function during(shown: readonly Shown[], trial: BenchTrial, leadS: number): Observed {
+function during(shown: readonly CodeSpan[], trial: BenchTrial, leadS: number): Observed {
   const span: Span = { startS: trial.startS - leadS, endS: trial.endS };
-  const segments: Shown[] = [];
+  const segments: CodeSpan[] = [];
   let reachedS = span.startS;
   for (const { code, startS, endS } of [...overlapping(shown, span), { ...span, startS: span.endS, code: null }]) {
     if (startS > reachedS) segments.push({ code: null, startS: reachedS, endS: startS });
@@ -65,7 +64,7 @@ function during(shown: readonly Shown[], trial: BenchTrial, leadS: number): Obse
 }
 
 /** What suggests that the log is not of this recording, or not on its clock. */
-export function clockWarnings(shown: readonly Shown[], durationS: number): string[] {
+export function clockWarnings(shown: readonly CodeSpan[], durationS: number): string[] {
   const codes = shown.filter(({ code }) => code !== null);
   const [first, last] = [codes[0], codes.at(-1)];
   if (!last) return ["the decoder showed no code at all"];

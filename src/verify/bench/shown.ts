@@ -1,14 +1,9 @@
 import { InputError } from "../../common/errors.js";
 import { quoted } from "../../common/text.js";
-import { CODES, type Code, type Span } from "../../common/track.js";
+import { CODES, type CodeSpan } from "../../common/track.js";
 import { checkFormatVersion } from "../../common/version.js";
 import { isComment, isNumber, parseCell, splitCells } from "../../recording/table/cells.js";
 import { parseExpectation } from "../../replay/expect.js";
-
-/** A stretch in which a decoder showed one code, or none. */
-export interface Shown extends Span {
-  code: Code | null;
-}
 
 const NO_CODE = /^(|0(\.0*)?|-+|none|null|nan|no code|geen code)$/i;
 const NUMBER = String.raw`[-+]?[\d.,]+(?:e[-+]?\d+)?`;
@@ -18,7 +13,7 @@ const LABEL = new RegExp(String.raw`^ *${NUMBER}\t${NUMBER}\t`, "i");
  * Reads what a decoder showed: Audacity labels, the JSON, JSON lines or CSV of `atbeg decode`, or a table of time and
  * code. The content tells which. The spans are in order and apart, and time between them had no code.
  */
-export function parseShown(text: string): Shown[] {
+export function parseShown(text: string): CodeSpan[] {
   const lines = text
     .split(/\r\n?|\n/)
     .map((line, at) => ({ line, place: `line ${at + 1}` }))
@@ -86,8 +81,8 @@ function fromTable(lines: readonly { line: string; place: string }[]): Row[] {
     }));
 }
 
-function ordered(rows: readonly Row[]): Shown[] {
-  const spans: Shown[] = [];
+function ordered(rows: readonly Row[]): CodeSpan[] {
+  const spans: CodeSpan[] = [];
   let latestS = Number.NEGATIVE_INFINITY;
   for (const { place, startS, endS = Number.POSITIVE_INFINITY, code: written } of rows) {
     if (typeof startS !== "number" || typeof endS !== "number" || !Number.isFinite(startS) || Number.isNaN(endS)) {
@@ -111,7 +106,7 @@ function ordered(rows: readonly Row[]): Shown[] {
 }
 
 /** From the clock of a log to that of the recording, whose first sample was played at `startS`. */
-export function onRecordingClock(shown: readonly Shown[], startS: number, driftPpm: number): Shown[] {
+export function onRecordingClock(shown: readonly CodeSpan[], startS: number, driftPpm: number): CodeSpan[] {
   const moved = (timeS: number): number => (timeS - startS) / (1 + driftPpm / 1e6);
   return shown.map((it) => ({ code: it.code, startS: moved(it.startS), endS: moved(it.endS) }));
 }

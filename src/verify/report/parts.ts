@@ -1,4 +1,5 @@
 // The report for people, apart from its layout.
+import { HAZARD_ABOVE_KMH, HAZARD_AFTER_S } from "../../supervision/hazard.js";
 import type { BudgetReport, FamilyReport, Report } from "../campaign.js";
 import { boundOf, marginText, singleChannelOf, violationsOf } from "./sentences.js";
 
@@ -6,6 +7,16 @@ export type Part =
   { heading: string } | { text: string } | { items: string[] } | { rows: string[][]; figures: number[] };
 
 const LISTED_PER_FAMILY = 3;
+
+const LONG = `more than ${HAZARD_AFTER_S} s`;
+/** STMA-10870 to STMA-10874. */
+const CATEGORIES = [
+  `CAT1: supervision and cab signal are too high for ${LONG}, and by more than ${HAZARD_ABOVE_KMH} km/h`,
+  "CAT2: the same by less or for less time, or any other code that may not show",
+  `CAT3: supervision alone is too permissive, for ${LONG}`,
+  "CAT4: the same for less time, or an ATBVv brake is missed",
+  `CAT5: the cab signal alone is too high, for ${LONG}`,
+];
 
 function section(heading: string, wanted: { length: number }, ...parts: Part[]): Part[] {
   return wanted.length > 0 ? [{ heading }, ...parts] : [];
@@ -117,6 +128,7 @@ export function limits(report: Report): Part[] {
         }),
       },
     ),
+    ...section("Hazard categories", [...report.counterexamples, ...residualRisks, ...tolerated], { items: CATEGORIES }),
     ...section("Measured times", times, {
       rows: [
         ["case", "shortest", "longest"],

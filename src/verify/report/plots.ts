@@ -1,4 +1,5 @@
 import { html, type Markup } from "../../common/html.js";
+import { multiples } from "../../common/round-step.js";
 import { round } from "../../common/text.js";
 import { SIDES, type Side } from "../../common/track.js";
 import { createPipeline } from "../../decoder/pipeline.js";
@@ -31,10 +32,9 @@ export function nearestPlot({ scenario, timeS }: Closest, profile: Profile): Mar
 <text x="${LEFT - 3}" y="${top + LANE}" text-anchor="end">0</text>
 <polyline class="${side}" points="${points.join(" ")}"/>`;
   };
-  const seconds = Array.from({ length: Math.floor(endS) - Math.ceil(startS) + 1 }, (_, at) => Math.ceil(startS) + at);
   return html`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="The level of each coil over time">
 ${SIDES.map(lane)}
-${seconds.map((it) => html`<text x="${x(it)}" y="${HEIGHT - 4}" text-anchor="middle">${it}</text>`)}
+${multiples(1, startS, endS).map((it) => html`<text x="${x(it)}" y="${HEIGHT - 4}" text-anchor="middle">${it}</text>`)}
 ${timeS !== undefined && html`<path class="moment" d="M${x(timeS)} 0v${2 * (LANE + GAP) + 2}"/>`}
 </svg>`;
 }

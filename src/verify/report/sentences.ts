@@ -1,15 +1,12 @@
 // What every form of the report says in words.
+import { sumOf } from "../../common/statistics.js";
 import { type FamilyReport, isPartial, type Report } from "../campaign.js";
 import { SINGLE_CHANNEL_REQUIREMENT } from "../requirements.js";
-
-function total<T>(items: readonly T[], amount: (item: T) => number): number {
-  return items.reduce((sum, item) => sum + amount(item), 0);
-}
 
 /** "3 CAT1, 1 missed": the classes that occurred. */
 export function violationsOf(families: readonly FamilyReport[]): string {
   return (["cat1", "cat2", "cat3", "cat4", "cat5", "missed"] as const)
-    .map((key) => [total(families, (it) => it[key]), key.replace("cat", "CAT")])
+    .map((key) => [sumOf(families, (it) => it[key]), key.replace("cat", "CAT")])
     .flatMap(([count, name]) => (count ? `${count} ${name}` : []))
     .join(", ");
 }
@@ -17,7 +14,7 @@ export function violationsOf(families: readonly FamilyReport[]): string {
 export function verdictOf(report: Report): string {
   const { passed, trials, simulatedHours, families, naiveCaught, stoppedEarly, departures = [] } = report;
   const run = `${trials} trials and ${simulatedHours.toFixed(1)} simulated hours`;
-  const apart = total(departures, (it) => it.trials);
+  const apart = sumOf(departures, (it) => it.trials);
   const ours = apart > 0 ? ` Apart from that, ${apart} trials break a limit that is only this project's choice.` : "";
   const violations = violationsOf(families);
   if (violations) return `FAILED: ${violations}, in ${run}.${stoppedEarly ? " The run stopped there." : ""}${ours}`;
@@ -64,15 +61,15 @@ export function marginText({ worstMargin }: Pick<FamilyReport, "worstMargin">): 
 export function singleChannelOf(report: Report): string {
   const families = report.families.filter((it) => it.requirement === SINGLE_CHANNEL_REQUIREMENT && it.trials > 0);
   if (families.length === 0) return "";
-  const unsafe = total(families, (it) => it.unsafe);
+  const unsafe = sumOf(families, (it) => it.unsafe);
   const [nearest] = families
     .filter((it) => it.worstMargin)
     .sort((a, b) => (a.worstMargin?.share ?? 0) - (b.worstMargin?.share ?? 0));
   return [
-    `${total(families, (it) => it.trials)} trials had a fault in one channel (${SINGLE_CHANNEL_REQUIREMENT}).`,
+    `${sumOf(families, (it) => it.trials)} trials had a fault in one channel (${SINGLE_CHANNEL_REQUIREMENT}).`,
     unsafe > 0 ? `${unsafe} of them gave a false code.` : "None gave a false code.",
     unsafe === 0 && nearest && `The nearest margin was ${marginText(nearest)}, in ${nearest.name}.`,
-    `A naive decoder, which takes left minus right, gave one in ${total(families, (it) => it.naiveUnsafe)}.`,
+    `A naive decoder, which takes left minus right, gave one in ${sumOf(families, (it) => it.naiveUnsafe)}.`,
     report.passed &&
       !isPartial(report) &&
       !report.bench &&

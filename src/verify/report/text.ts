@@ -1,4 +1,4 @@
-import { printable, table } from "../../common/text.js";
+import { printable, table, wrapped } from "../../common/text.js";
 import type { Report } from "../campaign.js";
 import { familyTable, findings, limits, marginNote, type Part } from "./parts.js";
 import { factsOf, verdictOf } from "./sentences.js";
@@ -31,13 +31,7 @@ export function formatMarkdown(report: Report): string {
 }
 
 function wrap(text: string, indent: string): string {
-  const lines: string[] = [];
-  for (const word of printable(text).split(" ")) {
-    const last = lines.at(-1);
-    if (last !== undefined && last.length + word.length < TEXT_WIDTH) lines[lines.length - 1] = `${last} ${word}`;
-    else lines.push(last === undefined ? word : indent + word);
-  }
-  return lines.join("\n");
+  return wrapped(printable(text), TEXT_WIDTH, indent).join("\n");
 }
 
 function partsOf(report: Report): Part[] {
