@@ -25,8 +25,8 @@ export class Guess {
   private bin: i32 = 0;
   private period: f64 = 0;
   private length: i32 = 0;
-  /** The bin of a carrier that a fit has taken out of the signal, or else far outside the spectrum. */
-  private taken: i32 = 0;
+  /** For each bin, whether a fit has taken a steady current there out of the signal. */
+  private isTaken: StaticArray<bool> = new StaticArray<bool>(2 * BINS + 1);
   private spectrum: Spectrum = new Spectrum(BINS, BIN_TURN * HOP);
   private window: Signal = new Signal(MAX_SAMPLES);
   private wave: Signal = new Signal(MAX_SAMPLES);
@@ -38,12 +38,9 @@ export class Guess {
 
   /**
    * Tries each code, or `only` that one, on the end of `signal`: on a whole number of its periods, no fewer than
-   * `periods`, that last `span` if the signal does. False if the signal is too short for any. Where the signal is what
-   * a fit has left, `takenTurn` is that of its carrier.
+   * `periods`, that last `span` if the signal does. False if the signal is too short for any. It follows `reset`.
    */
-  search(signal: Signal, periods: i32, span: f64, only: i32, takenTurn: f64 = Math.PI): bool {
-    this.taken = BINS + i32(Math.round(takenTurn / BIN_TURN));
-    this.spectrum.reset();
+  search(signal: Signal, periods: i32, span: f64, only: i32): bool {
     this.rank = 0;
     this.sideBandA = 0;
     // The windows are taken from the shortest to the longest.
@@ -109,6 +106,13 @@ export class Guess {
 
   reset(): void {
     this.spectrum.reset();
+    this.isTaken.fill(false);
+  }
+
+  /** The signal is what a fit has left, which has taken away any steady current at this turn. */
+  allowFor(turn: f64): void {
+    const bin = BINS + i32(Math.round(turn / BIN_TURN));
+    this.isTaken.fill(true, max(0, bin - TAKEN_BINS), max(0, bin + TAKEN_BINS + 1));
   }
 
   private consider(period: f64, length: i32): void {
@@ -120,8 +124,7 @@ export class Guess {
     let bin = BINS;
     for (let at = BINS - CARRIER_BINS; at <= BINS + CARRIER_BINS; at++) {
       const side = this.sideBand(at, nearer);
-      // A side band can pass for the carrier, so a legal carrier is preferred.
-      const score = side * (this.carrierAt(at, side) + side) * (abs(at - BINS) > this.legalBins ? <f32>0.5 : <f32>1);
+      const score = side * (this.carrierAt(at, side) + side) * this.priorAt(at);
       if (score <= best) continue;
       best = score;
       bin = at;
@@ -132,7 +135,8 @@ export class Guess {
     const secondA = abs(bin - BINS) + 2 * apart < BINS ? Math.min(sideA, this.sideBand(bin, i32(2 * apart + 0.5))) : 0;
     // As a share of what the window holds, so that an earlier, stronger code does not win through a longer window.
     const swing = Math.max(power - carrierA * carrierA, 0.01 * power);
-    const rank = ((sideA + secondA / 2) * (this.carrierAt(bin, f32(sideA)) + sideA)) / Math.sqrt(power * swing);
+    const score = (sideA + secondA / 2) * (this.carrierAt(bin, f32(sideA)) + sideA) * this.priorAt(bin);
+    const rank = score / Math.sqrt(power * swing);
     if (!(rank > this.rank)) return;
     this.rank = rank;
     this.bin = bin - BINS;
@@ -141,16 +145,22 @@ export class Guess {
     this.sideBandA = sideA;
   }
 
-  /** The level at `bin`. Where that has been taken away, pulses with this side band would have had half as much again. */
-  @inline private carrierAt(bin: i32, side: f32): f32 {
-    return abs(bin - this.taken) <= TAKEN_BINS ? <f32>1.5 * side : this.spectrum.levels[bin];
+  /** A side band, or the middle between two lines, can pass for the carrier. So a legal carrier is preferred. */
+  @inline private priorAt(bin: i32): f32 {
+    return abs(bin - BINS) > this.legalBins ? 0.5 : 1;
   }
 
-  /** The weaker of the two side bands around `bin`. Where one of them has been taken away, the carrier stands in. */
+  /** The level at `bin`. Where that has been taken away, pulses with this side band would have had half as much again. */
+  @inline private carrierAt(bin: i32, side: f32): f32 {
+    return this.isTaken[bin] ? <f32>1.5 * side : this.spectrum.levels[bin];
+  }
+
+  /** The weaker of the two side bands around `bin`. For one that has been taken away, the carrier or the other stands in. */
   @inline private sideBand(bin: i32, apart: i32): f32 {
     const levels = this.spectrum.levels;
-    const lower = abs(bin - apart - this.taken) <= TAKEN_BINS ? bin : bin - apart;
-    const upper = abs(bin + apart - this.taken) <= TAKEN_BINS ? bin : bin + apart;
+    const isTaken = this.isTaken;
+    const lower = !isTaken[bin - apart] ? bin - apart : isTaken[bin] ? bin + apart : bin;
+    const upper = !isTaken[bin + apart] ? bin + apart : isTaken[bin] ? bin - apart : bin;
     return min(levels[lower], levels[upper]);
   }
 

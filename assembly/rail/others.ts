@@ -20,6 +20,8 @@ const STRAY_FIRST: i32 = 2;
 export class Others {
   /** The currents that are found depend on the order in which they are sought, so each long search takes the next. */
   private order: i32 = LIKELIEST_FIRST;
+  /** A stray code's carrier or side band may have gone into the track's carrier, or into a line. These take turns too. */
+  private doubtsLines: bool = false;
   private before: Current = new Current();
   private strayA: f64 = setting("rail.strayA");
 
@@ -30,6 +32,7 @@ export class Others {
 
   nextOrder(): void {
     this.order = (this.order + 1) % 3;
+    this.doubtsLines = !this.doubtsLines;
   }
 
   /** Adds the line or the stray code that stands out most in the leftover, if the evidence allows one more. */
@@ -42,7 +45,10 @@ export class Others {
     const mayAddStray = evidence.hasStray && fit.count === lines + 1;
     if (!mayAddLine && !mayAddStray) return false;
     guess.reset();
-    const hasStray = mayAddStray && guess.search(fit.leftover, 1, MAX_WINDOW, 0, fit.track.turn);
+    if (this.doubtsLines) for (let i = 1; i < fit.count; i++) guess.allowFor(fit.currents[i].turn);
+    else guess.allowFor(fit.track.turn);
+    const hasStray = mayAddStray && guess.search(fit.leftover, 1, MAX_WINDOW, 0);
+    if (hasStray && this.doubtsLines && this.replacesLine(now)) return true;
     const lineA = guess.strongestLine(fit.leftover);
     const order = fit.count > 1 ? LIKELIEST_FIRST : hasStray ? this.order : LINES_FIRST;
     if (order === LINES_FIRST && evidence.edges > MIN_SIDE_LINE_EDGES && this.addSideBandLine(guess.lineTurn))
@@ -55,6 +61,20 @@ export class Others {
     if (hasStray && !isLine) guess.describe(fit.leftover, now, STRAY, added);
     else if (!mayAddLine) fit.count--;
     return hasStray || mayAddLine;
+  }
+
+  /** A stray code's carrier may have been taken for a line. If the guess has its carrier there, it takes that place. */
+  private replacesLine(now: i32): bool {
+    const fit = this.fit;
+    for (let i = 1; i < fit.count; i++) {
+      const line = fit.currents[i];
+      if (!this.guess.hasCarrier(line.turn) || line.low.magnitude > 5 * this.guess.sideBandA) continue;
+      line.low.set(0, 0);
+      fit.measure();
+      this.guess.describe(fit.leftover, now, STRAY, line);
+      return true;
+    }
+    return false;
   }
 
   /**

@@ -69,6 +69,7 @@ export class Reader {
     if (evidence === this.long && this.history.now - evidence.span < this.brokenAt) return false;
     const longest = Math.max((evidence.edges * QUIET) / 2, evidence.span + QUIET);
     fit.load(Math.max(this.history.earliest, this.history.now - longest));
+    this.guess.reset();
     if (!this.guess.search(fit.samples, (evidence.edges - 1) >> 1, evidence.span, only)) return false;
     // A side band is a third of the step at best, and half of that for the shortest pulses.
     if (this.guess.sideBandA < this.minStepA / 6) return false;
