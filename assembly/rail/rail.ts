@@ -124,7 +124,7 @@ export class Rail {
     this.isSettled = isSettled && !this.isLocked;
     if (this.isLocked || this.code === 0 || (this.isSettled && reader.best.code !== this.code)) return;
     // Where the edges keep another code's beat, only a stray code can be hiding the held one.
-    const mayBeHeld = ratePerMin === 0 || this.codes.nearest(ratePerMin) === this.code;
+    const mayBeHeld = !this.codes.resembles(ratePerMin) || this.codes.nearest(ratePerMin) === this.code;
     if ((mayBeHeld && this.renews(this.renewals.plain)) || (isDue && this.renews(this.renewals.besideStray))) {
       this.accept();
       this.confirm(now);

@@ -64,7 +64,7 @@ describe("the families in which limits combine", () => {
 
   it("put a stray code on a steady current only where it cannot be a legal code", () => {
     const onSteady = [...scenarios, ...HARD_CASES].filter(
-      ({ strays, sections }) => strays && sections?.some((it) => !it.code),
+      ({ strays, sections }) => strays?.[0].ratePerMin && sections?.some((it) => !it.code),
     );
     const isClear = ({ strays: [stray], sections: [{ highA, carrierHz }] }) =>
       highA > 14 || (highA >= 6.5 && Math.abs(stray.carrierHz - carrierHz) > 0.499);
