@@ -7,7 +7,7 @@ import type { Reason, Segment } from "../decoder/types.js";
 import { settingValue, withValues } from "../profile/profile.js";
 import { coilsOf } from "../replay/coils.js";
 import type { RunOptions } from "../replay/options.js";
-import { prepareReplay, type RecordingResult, type Replay, replayAll } from "../replay/replay.js";
+import { type RecordingResult, type Replay, replayAll, replayOfCoils } from "../replay/replay.js";
 import type { ChannelFacts } from "./channels.js";
 
 export interface Suggestion {
@@ -79,7 +79,7 @@ async function tryOut(
     // The copies keep a trial's warnings out of the result.
     const [left, right] = [run.left, run.right].map((recording) => ({ ...recording, warnings: new Set<string>() }));
     const own = coilsOf(left, run.left === run.right ? left : right, options, true);
-    return codedS(await replayAll(await prepareReplay(own, options), { skipCauses: true }));
+    return codedS(await replayAll(await replayOfCoils(own, options), { skipCauses: true }));
   };
   // An estimate takes a pass over the whole recording, so it is made again only for other channels.
   const scale = settings.scaleFrom === "estimate" ? { scaleA: settings.scaleA } : {};

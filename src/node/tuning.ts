@@ -5,7 +5,7 @@ import { printable } from "../common/text.js";
 import type { Segment } from "../decoder/types.js";
 import type { Profile } from "../profile/profile.js";
 import { knownScale } from "../replay/calibration.js";
-import { prepareReplay, type RecordingResult, replayAll } from "../replay/replay.js";
+import { type RecordingResult, replayAll, replayOfCoils } from "../replay/replay.js";
 import { witnessesOf } from "../tune/field.js";
 import { type Losses, lossesOf } from "../tune/losses.js";
 import type { Half, Tally } from "../tune/score.js";
@@ -83,7 +83,7 @@ export async function recordingCases(
     const file = await (expect
       ? expectationFile(path, expect)
       : expectationFile(path, dirname(path)).catch(() => null));
-    const result = await replayAll(await prepareReplay(coils, options));
+    const result = await replayAll(await replayOfCoils(coils, options));
     const isCircular = file !== null && (await repeatsDecode(file, result, toleranceS));
     if (isCircular) {
       warnings.push(`${printable(file)} only repeats this decode, with its losses, so it is not used as the truth`);

@@ -61,11 +61,11 @@ export async function replayOf(run: Run): Promise<Replay> {
   if (taps.some(({ channel }) => channel + 1 === run.options.speedChannel)) {
     throw new InputError("--speed-channel names one of the coils; it needs a channel of its own");
   }
-  return prepareReplay(coils, run.options, run);
+  return replayOfCoils(coils, run.options, run);
 }
 
 /** The same, for coils that are chosen already. Without their run, they have a clock at most. */
-export async function prepareReplay(coils: Coils, options: RunOptions = {}, ofRun?: Run): Promise<Replay> {
+export async function replayOfCoils(coils: Coils, options: RunOptions = {}, ofRun?: Run): Promise<Replay> {
   const { raw, rawChannels, rateHz, invert, fromS, toS } = options;
   const { left, right } = coils.taps;
   const run = ofRun ?? (await runOf(left.recording, right.recording, coils.repeatable));

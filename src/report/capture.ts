@@ -8,7 +8,7 @@ import { countFrames } from "../replay/join.js";
 import type { RunOptions } from "../replay/options.js";
 import { type Observers, type RecordingResult, type Replay, replayAll, replayOf } from "../replay/replay.js";
 import type { Run } from "../replay/run.js";
-import { seconds } from "../supervision/clock.js";
+import { seconds } from "../supervision/cycles.js";
 import { superviseReplay } from "../supervision/replay.js";
 import type { StartState } from "../supervision/start.js";
 import { limitOf, type Supervision } from "../supervision/supervise.js";

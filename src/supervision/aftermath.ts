@@ -1,7 +1,7 @@
 // The logged train does not obey the replay's emergency brake. This notices where the two part, and where they meet again.
 import type { Profile } from "../profile/profile.js";
 import { marginsOf } from "./cab.js";
-import { cycles, seconds } from "./clock.js";
+import { cycles, seconds } from "./cycles.js";
 import type { Step } from "./system.js";
 
 /** Once the brake has had this long to build up, a braked train loses `SLOWED_KMH` in each such time (ours). */

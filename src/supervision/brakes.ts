@@ -1,6 +1,6 @@
 // The driver's brake, from redundant pairs of inputs (STMA-27440, STMA-27441).
 import type { Profile } from "../profile/profile.js";
-import { lasted, type Since, since } from "./clock.js";
+import { lasted, type Since, since } from "./cycles.js";
 
 type Limits = Profile["trainInputs"];
 

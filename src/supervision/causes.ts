@@ -5,7 +5,7 @@ import { codeName } from "../common/track.js";
 import type { Segment } from "../decoder/types.js";
 import type { Profile } from "../profile/profile.js";
 import { marginsOf } from "./cab.js";
-import { cycles, type Since, seconds } from "./clock.js";
+import { cycles, type Since, seconds } from "./cycles.js";
 import type { Demand } from "./demand.js";
 import type { Step } from "./system.js";
 import type { Decoded } from "./track.js";

@@ -1,7 +1,7 @@
 // When the bell and the brake are due after a change of cab signal (RIS 8.1, 8.2 and 8.4).
 import type { Profile } from "../profile/profile.js";
 import type { Cab } from "./cab.js";
-import { cycles } from "./clock.js";
+import { cycles } from "./cycles.js";
 import type { Inputs } from "./inputs.js";
 
 /** RIS, Trembel: the least time from the gong to the bell. */

@@ -1,7 +1,7 @@
 // Faults behind the decoder (D4.2, chapters 4 to 7).
 import { InputError } from "../common/errors.js";
 import type { Scenario } from "../synth/scenario.js";
-import { cycles } from "./clock.js";
+import { cycles } from "./cycles.js";
 
 export type UnitFault = NonNullable<Scenario["unitFaults"]>[number];
 

@@ -1,5 +1,5 @@
 // How much a run with faults permits beyond the clean one, in the categories of STMA-10870 to STMA-10874.
-import { cycles, seconds } from "./clock.js";
+import { cycles, seconds } from "./cycles.js";
 import { DARK } from "./display.js";
 import type { Step } from "./system.js";
 import { isSupervising } from "./unit.js";

@@ -1,6 +1,6 @@
 // The link to ETCS, as messages. The standards for its safety layers are not at hand, so there are no bytes here.
 import type { Profile } from "../profile/profile.js";
-import { cycles } from "./clock.js";
+import { cycles } from "./cycles.js";
 import type { UnitFault } from "./faults.js";
 
 interface Message {

@@ -3,7 +3,7 @@
 import type { Code } from "../common/track.js";
 import type { Profile } from "../profile/profile.js";
 import { nextCab } from "./cab.js";
-import { lasted } from "./clock.js";
+import { lasted } from "./cycles.js";
 import type { Inputs } from "./inputs.js";
 import { type Cause, type Moment, observe, type State, type Unit } from "./unit.js";
 

@@ -5,7 +5,7 @@ import { type Code, codeName, type Span } from "../common/track.js";
 import type { Assessment } from "../decoder/types.js";
 import { type Profile, speedOf } from "../profile/profile.js";
 import { CAB_SIGNAL_BD } from "../replay/train-log.js";
-import { cycles, seconds } from "./clock.js";
+import { cycles, seconds } from "./cycles.js";
 import { DARK, shownKmh, shownText } from "./display.js";
 import type { Step } from "./system.js";
 import type { Decoded } from "./track.js";

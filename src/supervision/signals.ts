@@ -4,7 +4,7 @@ import { round } from "../common/text.js";
 import { CYCLES_PER_SECOND, type Span } from "../common/track.js";
 import type { Profile } from "../profile/profile.js";
 import type { Signal, TrainLog } from "../replay/train-log.js";
-import { cycles, seconds } from "./clock.js";
+import { cycles, seconds } from "./cycles.js";
 import type { Signals } from "./system.js";
 import { type Decoded, playDecode } from "./track.js";
 import { playLog } from "./train.js";

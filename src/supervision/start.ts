@@ -5,7 +5,7 @@ import { CODES, type Code } from "../common/track.js";
 import { type Profile, speedOf } from "../profile/profile.js";
 import { CAB_SIGNAL_BD } from "../replay/train-log.js";
 import { marginsOf } from "./cab.js";
-import { cycles } from "./clock.js";
+import { cycles } from "./cycles.js";
 import { DARK } from "./display.js";
 import type { Shared } from "./signals.js";
 import type { Signals } from "./system.js";

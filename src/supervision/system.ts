@@ -2,7 +2,7 @@
 import type { Code } from "../common/track.js";
 import type { Profile } from "../profile/profile.js";
 import { type Brakes, nextBrakes, RELEASED, type Reading } from "./brakes.js";
-import { lasted } from "./clock.js";
+import { lasted } from "./cycles.js";
 import { shownKmh } from "./display.js";
 import { faultOn, type UnitFault } from "./faults.js";
 import type { Inputs, TrackInputs } from "./inputs.js";

@@ -2,8 +2,8 @@
 import { codeName } from "../common/track.js";
 import type { Profile } from "../profile/profile.js";
 import { isBrakeKnown, type Story, storyOf } from "./causes.js";
-import { cycles } from "./clock.js";
 import { meaningOf } from "./curve.js";
+import { cycles } from "./cycles.js";
 import { cabSignalOf, type Lamp, lampOf, shownText } from "./display.js";
 import { faultText, isActive, type UnitFault } from "./faults.js";
 import type { Step } from "./system.js";

@@ -1,7 +1,7 @@
 // The law counts its times from the track signal. The decoder's edges tell when that changed, whatever its delay and hold.
 import type { DecodeResult, Segment } from "../decoder/types.js";
 import type { Profile } from "../profile/profile.js";
-import { cycles, seconds } from "./clock.js";
+import { cycles, seconds } from "./cycles.js";
 import type { TrackInputs } from "./inputs.js";
 
 export type Decoded = Pick<DecodeResult, "segments" | "beacons">;

@@ -1,7 +1,7 @@
 import type { Profile } from "../profile/profile.js";
 import type { Signal, TrainLog } from "../replay/train-log.js";
 import { digitalReading, pressureReading, type Reading } from "./brakes.js";
-import { seconds } from "./clock.js";
+import { seconds } from "./cycles.js";
 import type { Controls } from "./inputs.js";
 
 /** What the log says of one cycle. */

@@ -1,7 +1,7 @@
 import type { Profile } from "../profile/profile.js";
 import { type Cab, marginsOf, nextCab } from "./cab.js";
-import { lasted, type Since, since } from "./clock.js";
 import { nextTarget, type Target } from "./curve.js";
+import { lasted, type Since, since } from "./cycles.js";
 import { afterIgnored, type Demand, demandOf } from "./demand.js";
 import type { Inputs } from "./inputs.js";
 

@@ -1,6 +1,6 @@
 // Faults behind the decoder (D4.2, chapters 4 to 7), each moved through every cycle of an approach that ends in the brake.
 import { round } from "../../common/text.js";
-import { cycles, seconds } from "../../supervision/clock.js";
+import { cycles, seconds } from "../../supervision/cycles.js";
 import type { UnitFault } from "../../supervision/faults.js";
 import type { HazardCategory } from "../../supervision/hazard.js";
 import type { Scenario } from "../../synth/scenario.js";

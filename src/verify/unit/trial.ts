@@ -2,7 +2,7 @@
 import { round } from "../../common/text.js";
 import { decode } from "../../decoder/decode.js";
 import type { Profile } from "../../profile/profile.js";
-import { cycles } from "../../supervision/clock.js";
+import { cycles } from "../../supervision/cycles.js";
 import type { UnitFault } from "../../supervision/faults.js";
 import {
   addExcess,
