@@ -1,33 +1,29 @@
-// Builds dist/cli.cjs, and the one script that it starts. One script loads sooner than many modules.
-import { execFileSync } from "node:child_process";
-import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// Builds dist/cli.cjs. One script loads sooner than many modules, and what a command does not use is still never run.
+import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { notices } from "./licences.js";
 
+const COMMAND = "dist/cli.cjs";
 /** What every decode needs. The other packages are loaded when they are used. */
 const BUNDLED = ["commander", "fft.js"];
-const FOR_NODE = { bundle: true, platform: "node", target: "node20", format: "cjs", logLevel: "warning" };
 
 export async function buildCommand() {
   const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
   const { outputFiles } = await build({
-    ...FOR_NODE,
     entryPoints: ["src/cli/main.ts"],
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    format: "cjs",
     external: ["./page.generated.js", ...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name))],
     minifyWhitespace: true,
     define: { "import.meta.url": "commandUrl" },
+    banner: { js: '"use strict";const commandUrl=require("node:url").pathToFileURL(__filename);' },
+    footer: { js: `/*\n${notices(BUNDLED)}\n*/` },
+    logLevel: "warning",
     write: false,
   });
-  const source = outputFiles[0].text
-    .replaceAll(/\bimport\(/g, "importModule(")
-    // Commander loads this to run subcommands that are programs of their own, which atbeg has not.
-    .replace('childProcess=require("node:child_process")', "childProcess");
-  // The launcher reads one byte as one character, which is quickest.
-  const ascii = source.replace(/[^\0-\x7f]/g, (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  const head = '(function(require,importModule,path){const commandUrl=require("node:url").pathToFileURL(path);';
-  rmSync("dist/command.bytecode", { force: true });
-  writeFileSync("dist/command.cjs", `"use strict";${head}${ascii}})\n/*\n${notices(BUNDLED)}\n*/\n`);
-  await build({ ...FOR_NODE, entryPoints: ["src/cli/launch.ts"], outfile: "dist/cli.cjs" });
-  chmodSync("dist/cli.cjs", 0o755);
-  execFileSync(process.execPath, ["scripts/keep-bytecode.cjs", "decode", "signals/demo.wav"]);
+  // Commander loads this to run subcommands that are programs of their own, which atbeg has not.
+  writeFileSync(COMMAND, outputFiles[0].text.replace('childProcess=require("node:child_process")', "childProcess"));
+  chmodSync(COMMAND, 0o755);
 }

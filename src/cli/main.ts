@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { Command } from "commander";
 import { VERSION } from "../common/version.js";
 import { fail, watchForFailures } from "./exit.js";
