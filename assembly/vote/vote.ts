@@ -71,11 +71,11 @@ export class Vote {
     if (isBlocked) this.soundSince = now;
     const isBacked = left.code === this.code && right.code === this.code;
     const isExpired = this.isDisputed && now >= this.agreedAt + this.holdCycles;
-    if (this.code !== 0 && (!isBacked || isBlocked || isExpired)) {
-      this.code = 0;
-      onLoss(now);
-    }
+    const hasEnded = this.code !== 0 && (!isBacked || isBlocked || isExpired);
+    if (hasEnded) this.code = 0;
     if (left.hasConfirmed || right.hasConfirmed || left.hasJudged || right.hasJudged) this.weigh(now, isBlocked);
+    // Where another code has taken its place at once, there was no loss.
+    if (hasEnded && this.code === 0) onLoss(now);
   }
 
   /** At the end of the input: the last reason stands until then. */

@@ -83,11 +83,6 @@ export class Investigator {
     this.chunks = 0;
   }
 
-  /** Ends a stretch that had no length. */
-  drop(): void {
-    this.due = Infinity;
-  }
-
   /** Ends the stretch. `next` is the code that ends it, or null at the end of the input. */
   close(endS: number, next: Code | null): Cause {
     // The end is always looked at, also where this chunk would have been passed over.

@@ -35,11 +35,9 @@ export function explainer(history: History, band: Band, startS: number, wiring: 
   /** The segment that has just ended. The code that follows it is the next event, before any reaches the caller. */
   let ended: Segment | undefined;
 
-  /** Two changes at one moment have no segment between them. */
   function change(timeS: number, next: Code | null): void {
     if (shown === null) {
       if (ended) ended.cause = investigator.close(timeS, next);
-      else investigator.drop();
     } else if (next === null) {
       const lastEdgeS = ended?.evidence?.endS ?? timeS;
       investigator.open(timeS, { code: shown, lastEdgeS, dutyCycle: ended?.measured?.dutyCycle ?? 0.5 });

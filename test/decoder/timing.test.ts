@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { CODES } from "../../src/common/track.js";
 import { createPipeline } from "../../src/decoder/pipeline.js";
-import { between, codeAt, codesOf, eventsOf, firstCoded, near, onEachBuild, signalsOf } from "./run.js";
+import { between, codeAt, eventsOf, firstCoded, near, onEachBuild, signalsOf } from "./run.js";
 
 /** A section that ends with the end of a pulse, so that "after the code" has one meaning. */
 const pulsesOf = (code, count) => ({ code, durationS: ((count - 0.5) * 60) / code });
@@ -128,7 +128,8 @@ onEachBuild(({ build, run, check }) => {
   it("decides every 10 ms, and from no sample that is still to come", () => {
     const signals = signalsOf({ durationS: 14, sections: [pulsesOf(96, 6), pulsesOf(220, 12)] });
     const changes = eventsOf(signals, { build }).filter(({ type }) => type === "code");
-    expect(codesOf({ segments: changes })).toEqual([96, 220]);
+    // One code takes the other's place, so a listener must not hear of a loss between them.
+    expect(changes.map(({ code }) => code)).toEqual([96, 220, null]);
     for (const change of changes) {
       const frames = Math.round(1000 * change.timeS);
       const pipeline = createPipeline({ sampleRateHz: 1000, build });
