@@ -19,7 +19,7 @@ const EXAMPLES = `
 Examples:
   atbeg decode signals/demo.wav
   atbeg decode scope.csv --scale 25 --channels CH3,CH4 --format labels -o scope.labels.txt
-  arecord -f S16_LE -c 2 -r 48000 | atbeg decode - --scale 500 --format jsonl
+  arecord -t raw -f S16_LE -c 2 -r 48000 | atbeg decode - --raw s16le --rate 48000 --scale 500 --format jsonl
   atbeg decode --join REC_*.wav --train gps.csv --at 14:32:10
   atbeg decode recordings/ --expect recordings/`;
 

@@ -55,7 +55,7 @@ export function addRecordingFlags(command: Command): Command {
     )
     .option(
       "--rate <hz>",
-      "the sample rate, where the file has none",
+      "the sample rate, where the file has none or a wrong one",
       numberBetween(MIN_SAMPLE_RATE_HZ, MAX_SAMPLE_RATE_HZ),
     )
     .option("--from <time>", "start this long after the first sample: seconds, or [h:]mm:ss", parseTime)

@@ -120,7 +120,10 @@ export const rail = {
       "The strongest steady line that is allowed for, after the filter: a chopper's 5 A is 3.8 A there",
     ),
   ),
-  carrierToleranceHz: safer("lower", figure(3.8, "Hz", [0.5, 10], "ours", "The legal 3 Hz and a margin")),
+  carrierToleranceHz: safer(
+    "lower",
+    figure(3.8, "Hz", [0.5, 10], "ours", "How far the carrier may be from 75 Hz: the legal 3 Hz and a margin"),
+  ),
   rateTolerancePerMin: safer(
     "lower",
     figure(3, "/min", [0, 15], "RIS", "How far the track's rate may be from its code"),
@@ -129,8 +132,14 @@ export const rail = {
     "lower",
     figure(0.012, "", [0, 0.1], "ours", "Added to that for the error of measuring, as a share of the rate"),
   ),
-  minDutyCycle: safer("higher", figure(0.173, "", [0.02, 0.5], "ours", "The legal 0.2 less a margin")),
-  maxDutyCycle: safer("lower", figure(0.827, "", [0.5, 0.98], "ours", "The legal 0.8 and a margin")),
+  minDutyCycle: safer(
+    "higher",
+    figure(0.173, "", [0.02, 0.5], "ours", "The shortest pulse, as a share of the period: the legal 0.2 less a margin"),
+  ),
+  maxDutyCycle: safer(
+    "lower",
+    figure(0.827, "", [0.5, 0.98], "ours", "The longest pulse, as a share of the period: the legal 0.8 and a margin"),
+  ),
   maxBeat: safer(
     "lower",
     figure(
@@ -281,7 +290,13 @@ export const diagnostics = {
 
 export const beacons = {
   frequenciesHz: list([1145, 1445, 1744.5, 2353, 2670.5], "Hz", [500, 3000], "RIS", "The ATBVv tones"),
-  tolerance: figure(0.003, "", [0.0005, 0.015], "ours", "The legal 0.2 % and a margin, as a share of the frequency"),
+  tolerance: figure(
+    0.003,
+    "",
+    [0.0005, 0.015],
+    "ours",
+    "How far a tone may be off, as a share of its frequency: the legal 0.2 % and a margin",
+  ),
   minLevelA: figure(
     0.3,
     "A",

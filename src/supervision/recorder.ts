@@ -104,7 +104,7 @@ function explained(pair: Pair, { segments }: Decoded, assessments: readonly Asse
     `The recorder shows ${recorded} and the replay ${replayed}.`,
     `The replay has ${codeName(segment.code)}${segment.cause && isLoss(segment) ? ` (${causeText(segment.cause)})` : ""}.`,
     levels && `The left rail carries ${signal.leftA} A and the right ${signal.rightA} A.`,
-    deciding && `The margin is ${Math.round(100 * deciding.margin)} % (${deciding.marginName}).`,
+    deciding && `The margin is ${Math.round(100 * deciding.margin)} %, in the ${deciding.marginName} check.`,
     gap
       ? `The replay held its code across a gap from ${gap.startS.toFixed(2)} to ${gap.endS.toFixed(2)} s, which points to the signal.`
       : verdict(pair, segment.code !== null, signal.margin),
