@@ -10,11 +10,11 @@ export const filter = {
   notchWidthHz: figure(1.2, "Hz", [0.1, 4], "ours", "Width of a notch at -3 dB. Wider settles sooner and rings more"),
   notchAbove: figure(0.18, "", [0, 0.5], "ours", "A line below this share of the rail's peak level is left alone"),
   notchFromA: figure(
-    4.7,
+    5.5,
     "A",
     [0, 100],
     "ours",
-    "A line below this level, after the filter, is left alone too: the decoder allows for it",
+    "A line below this level, after the filter, is left alone too: the decoder allows for it, up to rail.maxLineA",
   ),
 };
 
@@ -113,11 +113,11 @@ export const rail = {
   maxLineA: safer(
     "lower",
     figure(
-      4.7,
+      5.5,
       "A",
       [0, 100],
       "ours",
-      "The strongest steady line that is allowed for, after the filter: a chopper's 5 A is 3.8 A there",
+      "The strongest steady line that is allowed for, after the filter: a chopper's 3.8 A there, and a code's side band",
     ),
   ),
   carrierToleranceHz: safer(
