@@ -80,6 +80,11 @@ export class Current {
     return 2 * i32(periods) + i32(time - this.rise - periods * this.period >= this.width);
   }
 
+  /** The level of the pulses' side band that lies `order` times their rate from the carrier. */
+  sideBandA(order: f64): f64 {
+    return Math.abs((this.step.magnitude * Math.sin(Math.PI * order * this.dutyCycle)) / (Math.PI * order));
+  }
+
   @inline get highA(): f64 {
     return magnitude(this.low.re + this.step.re, this.low.im + this.step.im);
   }

@@ -23,6 +23,10 @@ const NOISE_LINE: f64 = 0.1;
 /** Noise may peak this many times higher, up to this share of the step. */
 const NOISE_PEAKS: f64 = 1.4;
 const MAX_NOISE: f64 = 0.5;
+/** Where lines may have made both side bands, what is left counts this many times. */
+const BEAT_WEIGHT: f64 = 1.5;
+/** A clean code leaves about 0.01 of its step on the side bands of its edges. */
+const CLEAN_MISFIT: f64 = 0.015;
 /** The rivals of a reading that has failed by more than this are not worth weighing. */
 const HOPELESS: f64 = -1;
 
@@ -46,6 +50,8 @@ export class Judge {
   private maxBeat: f64 = setting("rail.maxBeat");
   private maxCancelled: f64 = setting("rail.maxCancelled");
   private beatLineA: f64 = setting("rail.beatLineA");
+  /** A steady stray current of 3.5 A and a line of 2 A make side bands of 2.75 A on average. This is a little more. */
+  private twoLinesA: f64 = 0.9 * setting("rail.beatLineA");
   private longLeftover: f64 = setting("evidence.longLeftover");
   private cleanHighA: f64 = setting("rail.cleanHighA");
   private cleanLowA: f64 = setting("rail.cleanLowA");
@@ -115,6 +121,8 @@ export class Judge {
     const leftoverSize = (Math.sqrt(fit.leftover.dot(fit.leftover)) * doubtA) / reading.leftoverA;
     let spread = fit.spread;
     let neededA = stepA;
+    let misfitA: f64 = 0;
+    let edgeLiftA: f64 = 0;
     if (verdict.margin > HOPELESS) {
       const track = fit.track;
       const dutyCycle = track.dutyCycle;
@@ -125,19 +133,20 @@ export class Judge {
         Math.min(carrierA, sideBandA) - leftoverSize / Math.sqrt(fit.samples.length) < this.beatLineA
       ) {
         verdict.atMost("beat", this.rivals.beat(), this.maxBeat);
-        // Lines may have made both side bands. Where the fit also leans on other currents, only the edges count.
+        // Where lines may have made both side bands, the step rests on the edges, and what those lack counts against it.
+        if (sideBandA < this.twoLinesA) misfitA = this.rivals.edgeMisfitA();
+        edgeLiftA = BEAT_WEIGHT * this.leftoverWeight * fit.spread * misfitA * Math.sqrt(fit.samples.length);
+        // Where the fit also leans on other currents, all that is left counts against the edges.
         const isLeaning = fit.count > 1 || (reading.againstA > AGAINST * stepA && carrierA < this.beatLineA);
-        // Else the leftover counts half as much again, or up to twice if it repeats with the pulses as lines do.
-        const repetition = fit.leftover.repetition(i32(track.period / HOP + 0.5));
         if (isLeaning) spread = fit.spread;
-        else if (!isNoise) spread *= 1 + Math.max(0.5, repetition);
+        else if (!isNoise) spread *= BEAT_WEIGHT;
       }
       if (fit.count > 1) verdict.atMost("cancelled", this.rivals.cancelled(), this.maxCancelled);
       neededA = Math.min(stepA, this.rivals.strayNeededA() / reading.gain - driftA);
       // The rivals leave a leftover of their own behind.
       if (fit.count > 1) fit.measure();
     }
-    const liftA = this.leftoverWeight * spread * leftoverSize;
+    const liftA = Math.max(this.leftoverWeight * spread * leftoverSize, edgeLiftA);
     const limitA = this.strayA + Math.max(liftA, this.leftoverWeight * leastLiftA);
     // The weakest legal step is that of a stray code. It passes only as a legal code with next to nothing beside it.
     // Where a rival would explain a part of what is left, or could pass 147 for 75, even that is too little.
@@ -146,6 +155,7 @@ export class Judge {
     if (neededA < limitA && doubtA + driftA <= cleanA && this.isBare && !isDoubted) {
       verdict.atLeast("high-level", reading.highA, this.cleanHighA);
       verdict.atMost("low-level", reading.lowA, this.cleanLowA);
+      verdict.atMost("noise", misfitA / stepA, CLEAN_MISFIT);
       return cleanA;
     }
     verdict.atLeast("step", stepA, limitA);

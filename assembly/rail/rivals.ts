@@ -1,16 +1,28 @@
 import { magnitude, Phasor, TURN } from "../dsp/phasor";
+import { Signal } from "../dsp/signal";
 import { setting } from "../settings";
 import { Codes } from "./codes";
 import { Current, LINE, STRAY } from "./current";
 import { Fit } from "./fit";
+import { HOP, MAX_SAMPLES } from "./history";
 
 /** Two rates this close, as a share, keep their edges together for a whole window. */
 const SAME_RATE: f64 = 0.05;
+/** The filter passes next to nothing of a side band beyond this turn from the carrier, in radians per sample. */
+const BAND: f64 = 0.7 * Math.PI;
+/**
+ * Noise is judged by the quieter side of a side band, so that a line cannot pass for it. That side has half the noise's
+ * power on average, and in a short window often less.
+ */
+const NOISE_BESIDE: f64 = 4;
+/** A line of more than so many times a side band leaves too much there to have cancelled it. */
+const CANCELS: f64 = 1.5;
 
 /** Other legal currents that can add up to the same samples as the fit, and how far the samples rule them out. */
 export class Rivals {
   private step: Phasor = new Phasor();
   private added: Phasor = new Phasor();
+  private wave: Signal = new Signal(MAX_SAMPLES);
   private stray: Current = new Current();
   private maxDutyCycle: f64 = setting("rail.maxDutyCycle");
 
@@ -29,6 +41,25 @@ export class Rivals {
     fit.add(LINE, track.turn + TURN / track.period);
     fit.add(LINE, track.turn - TURN / track.period);
     return this.shareGone(fit.count - 2);
+  }
+
+  /**
+   * The edges show in the side bands beyond the first. Another keyed current can supply some of those, as a stray code
+   * on a side band or a code at twice the rate does. Those that it cannot supply are then in the leftover.
+   * Returns how much of the leftover lies on these side bands, in RMS. Noise does not count: it lies between them too.
+   */
+  edgeMisfitA(): f64 {
+    const apart = (TURN * HOP) / this.fit.track.period;
+    let power: f64 = 0;
+    for (let side = -1; side <= 1; side += 2) {
+      let before = this.leftoverPower(side * 1.5 * apart);
+      for (let turn = 2 * apart; turn < BAND; turn += apart) {
+        const after = this.leftoverPower(side * (turn + apart / 2));
+        power += this.leftoverPower(side * turn) - NOISE_BESIDE * Math.min(before, after);
+        before = after;
+      }
+    }
+    return Math.sqrt(Math.max(0, power));
   }
 
   /**
@@ -80,6 +111,13 @@ export class Rivals {
     return 2 * Math.min(dutyCycle, 1 - dutyCycle) <= this.maxDutyCycle;
   }
 
+  /** At `turn` radians per sample from the track's carrier. */
+  private leftoverPower(turn: f64): f64 {
+    const leftover = this.fit.leftover;
+    this.wave.setWave(0, this.fit.track.turn * HOP + turn, leftover.length);
+    return leftover.project(this.wave, this.added).magnitude ** 2;
+  }
+
   /** Weighs the fit as it has been changed, and gives it back its `count` currents. */
   private shareGone(count: i32): f64 {
     const fit = this.fit;
@@ -100,7 +138,8 @@ export class Rivals {
 
   /**
    * Currents that repeat with the pulses can be traded against them with next to nothing left over. Returns how much of
-   * the step they could stand for. One line alone cannot: it has no twin on the other side of the carrier.
+   * the step they could stand for. One line alone cannot, as it has no twin on the other side of the carrier, unless
+   * it only cancels a side band of the edges that the samples lack.
    */
   private lockedA(): f64 {
     const fit = this.fit;
@@ -108,6 +147,7 @@ export class Rivals {
     const apart = TURN / track.period;
     let linesA: f64 = 0;
     let lines = 0;
+    let isCancelling = false;
     let strayA: f64 = 0;
     for (let i = 1; i < fit.count; i++) {
       const other = fit.currents[i];
@@ -116,11 +156,12 @@ export class Rivals {
       if (other.kind === LINE && order !== 0) {
         linesA += 2 * other.low.magnitude;
         lines++;
+        isCancelling = Math.abs(order) > 1 && other.low.magnitude < CANCELS * track.sideBandA(order);
       } else if (other.kind === STRAY && Math.abs(other.period / track.period - 1) < SAME_RATE) {
         strayA = other.step.magnitude;
       }
     }
-    return strayA > 0 || lines > 1 ? strayA + linesA : 0;
+    return strayA > 0 || lines > 1 || isCancelling ? strayA + linesA : 0;
   }
 
   /** Weighs pulses on the track's carrier beside the fit. They take the place of a stray code that could be them. */

@@ -62,12 +62,14 @@ export const FORGER = {
 export const COMB = {
   code,
   offset,
+  stray: STRAY.stray,
+  strayOffset: offset,
   spacedBy: oneOf(["code", "stray", "next"]),
   strayOrder: oneOf([0, 0, 1, -1, 2, -2]),
   lineOrder: oneOf([1, -1, 1, -1, 2, -2, 0, 3, -3]),
   slipHz: leaning(0, between(0, -0.2, 0.2)),
   /** The stray code's rate against the track's, where that is a legal rate. */
-  strayRatio: oneOf(["own", 1, 2, 0.5]),
+  strayRatio: oneOf(["own", 1, 2, 0.5, 1 / 3]),
 };
 
 const EVERY = {
