@@ -23,8 +23,9 @@ const NOISE_LINE: f64 = 0.1;
 /** Noise may peak this many times higher, up to this share of the step. */
 const NOISE_PEAKS: f64 = 1.4;
 const MAX_NOISE: f64 = 0.5;
-/** Where lines may have made both side bands, what is left counts this many times. */
+/** Where lines may have made both side bands, what is left counts so many times, and what the edges lack so many. */
 const BEAT_WEIGHT: f64 = 1.5;
+const MISFIT_WEIGHT: f64 = 1.75;
 /** A clean code leaves about 0.01 of its step on the side bands of its edges. */
 const CLEAN_MISFIT: f64 = 0.015;
 /** The rivals of a reading that has failed by more than this are not worth weighing. */
@@ -135,7 +136,7 @@ export class Judge {
         verdict.atMost("beat", this.rivals.beat(), this.maxBeat);
         // Where lines may have made both side bands, the step rests on the edges, and what those lack counts against it.
         if (sideBandA < this.twoLinesA) misfitA = this.rivals.edgeMisfitA();
-        edgeLiftA = BEAT_WEIGHT * this.leftoverWeight * fit.spread * misfitA * Math.sqrt(fit.samples.length);
+        edgeLiftA = MISFIT_WEIGHT * this.leftoverWeight * fit.spread * misfitA * Math.sqrt(fit.samples.length);
         // Where the fit also leans on other currents, all that is left counts against the edges.
         const isLeaning = fit.count > 1 || (reading.againstA > AGAINST * stepA && carrierA < this.beatLineA);
         if (isLeaning) spread = fit.spread;

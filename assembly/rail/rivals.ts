@@ -46,20 +46,26 @@ export class Rivals {
   /**
    * The edges show in the side bands beyond the first. Another keyed current can supply some of those, as a stray code
    * on a side band or a code at twice the rate does. Those that it cannot supply are then in the leftover.
-   * Returns how much of the leftover lies on these side bands, in RMS. Noise does not count: it lies between them too.
+   * Returns how much of the leftover lies on these side bands, in RMS, less the share that is noise. Noise shows by
+   * lying between the side bands too.
    */
   edgeMisfitA(): f64 {
     const apart = (TURN * HOP) / this.fit.track.period;
-    let power: f64 = 0;
+    let onAll: f64 = 1e-9;
+    let onEdges: f64 = 0;
+    let between: f64 = 0;
     for (let side = -1; side <= 1; side += 2) {
-      let before = this.leftoverPower(side * 1.5 * apart);
-      for (let turn = 2 * apart; turn < BAND; turn += apart) {
-        const after = this.leftoverPower(side * (turn + apart / 2));
-        power += this.leftoverPower(side * turn) - NOISE_BESIDE * Math.min(before, after);
+      let before = this.leftoverPower((side * apart) / 2);
+      for (let order = 1; order * apart < BAND; order++) {
+        const power = this.leftoverPower(side * order * apart);
+        const after = this.leftoverPower(side * (order + 0.5) * apart);
+        onAll += power;
+        if (order > 1) onEdges += power;
+        between += Math.min(before, after);
         before = after;
       }
     }
-    return Math.sqrt(Math.max(0, power));
+    return Math.sqrt(onEdges * Math.max(0, 1 - (NOISE_BESIDE * between) / onAll));
   }
 
   /**
