@@ -14,7 +14,7 @@ import {
   sub,
   total,
 } from "./lanes";
-import { Phasor } from "./phasor";
+import { magnitude, Phasor } from "./phasor";
 
 /** So many samples of a wave are turned one by one. Each later one is turned from the one so many before it. */
 const SEED: i32 = 8;
@@ -135,6 +135,19 @@ export class Signal {
     }
     result.set(this.dot(other) / this.length, f64(total(ims)) / this.length);
     return result;
+  }
+
+  /** How much the signal is like itself `lag` samples before, turned by any angle: 1 for a line, near 0 for noise. */
+  repetition(lag: i32): f64 {
+    let re: f64 = 0;
+    let im: f64 = 0;
+    let energy: f64 = 1e-9;
+    for (let n = lag; n < this.length; n++) {
+      re += this.re[n] * this.re[n - lag] + this.im[n] * this.im[n - lag];
+      im += this.im[n] * this.re[n - lag] - this.re[n] * this.im[n - lag];
+      energy += (this.power(n) + this.power(n - lag)) / 2;
+    }
+    return magnitude(re, im) / energy;
   }
 
   /** The largest magnitude. */

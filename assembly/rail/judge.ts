@@ -23,9 +23,10 @@ const NOISE_LINE: f64 = 0.1;
 /** Noise may peak this many times higher, up to this share of the step. */
 const NOISE_PEAKS: f64 = 1.4;
 const MAX_NOISE: f64 = 0.5;
-/** Where lines may have made both side bands, what is left counts so many times, and what the edges lack so many. */
-const BEAT_WEIGHT: f64 = 1.5;
+/** Where lines may have made both side bands, what the edges lack counts so many times. */
 const MISFIT_WEIGHT: f64 = 1.75;
+/** The same, where the carrier could be a line as well. */
+const WEAK_MISFIT_WEIGHT: f64 = 2.5;
 /** A clean code leaves about 0.01 of its step on the side bands of its edges. */
 const CLEAN_MISFIT: f64 = 0.015;
 /** The rivals of a reading that has failed by more than this are not worth weighing. */
@@ -135,15 +136,21 @@ export class Judge {
       ) {
         verdict.atMost("beat", this.rivals.beat(), this.maxBeat);
         // Where lines may have made both side bands, the step rests on the edges, and what those lack counts against it.
-        if (sideBandA < this.twoLinesA) misfitA = this.rivals.edgeMisfitA();
-        edgeLiftA = MISFIT_WEIGHT * this.leftoverWeight * fit.spread * misfitA * Math.sqrt(fit.samples.length);
+        // A chopper can make a stronger side band, but only of a carrier that is itself a line.
+        const isCarrierWeak = carrierA < this.beatLineA;
+        if (track.sideBandA(1) < this.twoLinesA || isCarrierWeak) misfitA = this.rivals.edgeMisfitA();
+        const weight = isCarrierWeak ? WEAK_MISFIT_WEIGHT : MISFIT_WEIGHT;
+        edgeLiftA = weight * this.leftoverWeight * fit.spread * misfitA * Math.sqrt(fit.samples.length);
         // Where the fit also leans on other currents, all that is left counts against the edges.
-        const isLeaning = fit.count > 1 || (reading.againstA > AGAINST * stepA && carrierA < this.beatLineA);
+        const isLeaning = fit.count > 1 || (reading.againstA > AGAINST * stepA && isCarrierWeak);
+        // Else the leftover counts half as much again, or up to twice if it repeats with the pulses as lines do.
+        const repetition = fit.leftover.repetition(i32(track.period / HOP + 0.5));
         if (isLeaning) spread = fit.spread;
-        else if (!isNoise) spread *= BEAT_WEIGHT;
+        else if (!isNoise) spread *= 1 + Math.max(0.5, repetition);
       }
-      if (fit.count > 1) verdict.atMost("cancelled", this.rivals.cancelled(), this.maxCancelled);
-      neededA = Math.min(stepA, this.rivals.strayNeededA() / reading.gain - driftA);
+      const cancelled = fit.count > 1 ? this.rivals.cancelled() : 0;
+      if (fit.count > 1) verdict.atMost("cancelled", cancelled, this.maxCancelled);
+      neededA = Math.min(stepA, this.rivals.strayNeededA(cancelled) / reading.gain - driftA);
       // The rivals leave a leftover of their own behind.
       if (fit.count > 1) fit.measure();
     }
@@ -151,7 +158,7 @@ export class Judge {
     const limitA = this.strayA + Math.max(liftA, this.leftoverWeight * leastLiftA);
     // The weakest legal step is that of a stray code. It passes only as a legal code with next to nothing beside it.
     // Where a rival would explain a part of what is left, or could pass 147 for 75, even that is too little.
-    const cleanA = neededA < stepA - ERROR_A ? FLOOR_A : this.cleanLeftover * stepA;
+    const cleanA = neededA < stepA - ERROR_A ? FLOOR_A : this.cleanLeftover * Math.min(stepA, this.minHighA);
     const isDoubted = this.rivals.hasFasterCode && neededA < this.strayA + ERROR_A;
     if (neededA < limitA && doubtA + driftA <= cleanA && this.isBare && !isDoubted) {
       verdict.atLeast("high-level", reading.highA, this.cleanHighA);

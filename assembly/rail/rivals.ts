@@ -82,15 +82,16 @@ export class Rivals {
    * A stray code can fill in or cancel every second pulse or pause, and so turn 75 into 147, or 147 into 75.
    * And fitted currents that repeat with the pulses may cancel part of a step that was never there.
    * Returns how strong a stray code would have to be to give these samples without the fitted code in the track.
+   * `cancelled` is what the method of that name has found.
    */
-  strayNeededA(): f64 {
+  strayNeededA(cancelled: f64): f64 {
     const track = this.fit.track;
     const period = track.period;
     const pause = period - track.width;
     const fall = track.rise + track.width;
     const step = this.step;
     const added = this.added;
-    let neededA = track.step.magnitude - this.lockedA();
+    let neededA = track.step.magnitude - this.lockedA(cancelled);
     if (this.codes.resembles(track.ratePerMin / 2)) {
       this.weighWith(2 * period, track.rise, track.width);
       neededA = Math.min(neededA, Math.min(step.magnitude, magnitude(step.re + added.re, step.im + added.im)));
@@ -144,10 +145,10 @@ export class Rivals {
 
   /**
    * Currents that repeat with the pulses can be traded against them with next to nothing left over. Returns how much of
-   * the step they could stand for. One line alone cannot, as it has no twin on the other side of the carrier, unless
-   * it only cancels a side band of the edges that the samples lack.
+   * the step they could stand for. One line alone has no twin on the other side of the carrier, so it stands only for what
+   * it cancels: a share of the step, or a side band of the edges that the samples lack.
    */
-  private lockedA(): f64 {
+  private lockedA(cancelled: f64): f64 {
     const fit = this.fit;
     const track = fit.track;
     const apart = TURN / track.period;
@@ -167,7 +168,8 @@ export class Rivals {
         strayA = other.step.magnitude;
       }
     }
-    return strayA > 0 || lines > 1 || isCancelling ? strayA + linesA : 0;
+    if (strayA > 0 || lines > 1 || isCancelling) return strayA + linesA;
+    return lines > 0 ? Math.max(0, cancelled) * track.step.magnitude : 0;
   }
 
   /** Weighs pulses on the track's carrier beside the fit. They take the place of a stray code that could be them. */

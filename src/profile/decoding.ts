@@ -103,7 +103,7 @@ export const rail = {
       "",
       [0, 0.5],
       "ours",
-      "A step as small as a stray code's may have only this share of unexplained current beside it",
+      "A step as small as a stray code's may have only this share of it, or of minHighA, beside it as unexplained current",
     ),
   ),
   maxStrayA: safer(

@@ -57,7 +57,8 @@ describe("the families in which limits combine", () => {
       ) &&
       sections.every((it) => it.highA * (largest(it) - 1) <= 3.5) &&
       strays.every((it) => it.levelA * largest(it) <= 3.5) &&
-      traction.every((it) => it.levelA * largest(it) <= 2 && Math.min(it.leftGain ?? 1, it.rightGain ?? 1) >= 0) &&
+      traction.every((it) => it.levelA * largest(it) <= (it.frequencyHz < 67 ? 5 : 2)) &&
+      traction.every((it) => Math.min(it.leftGain ?? 1, it.rightGain ?? 1) >= 0) &&
       faults.length <= 1;
     expect(scenarios.filter((it) => !isLegal(it))).toEqual([]);
   });

@@ -37,6 +37,9 @@ const LOCKED_MIXES: readonly Names[] = [
   ["stray", "inverter"],
   ["carrier", "stray", "inverter"],
   ["carrier", "steady", "inverter"],
+  ["code", "stray", "inverter", "chopper"],
+  ["stray", "inverter", "chopper"],
+  ["carrier", "stray", "inverter", "chopper"],
 ];
 
 /**
@@ -54,19 +57,29 @@ function clearOfLegalCode(mix: Mix): Mix {
   return { ...mix, strayHz: round(carrierHz + (carrierHz > 75 ? -APART_HZ : APART_HZ), 3) };
 }
 
-/** Puts the stray current and the line on side bands: those of their axes, or the outermost that are legal. */
-function onSideBands(mix: Mix): Mix {
+/**
+ * Puts the stray current and the line on side bands: those of their axes, or the outermost that are legal. A chopper's
+ * frequency is fixed, so there the carrier moves to where the chopper is on a side band too.
+ */
+function onSideBands(mix: Mix, hasChopper: boolean): Mix {
   const rate = mix.code + mix.offset;
   const inStep = mix.strayRatio === "own" ? Number.NaN : rate * mix.strayRatio;
   const matched = CODES.find((it) => Math.abs(it - inStep) <= 3);
   const [stray, strayOffset] = matched ? [matched, inStep - matched] : [mix.stray, mix.strayOffset];
   const next = mix.next === "none" ? rate : mix.next + mix.nextOffset;
   const apartHz = { code: rate, stray: stray + strayOffset, next }[mix.spacedBy] / 60 + mix.slipHz;
+  const legal = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
+    .map((order) => round(mix.chopperHz + order * apartHz, 4))
+    .filter((hertz) => Math.abs(hertz - 75) <= 3);
+  const carrierHz = hasChopper
+    ? (legal.find((hertz) => hertz >= mix.carrierHz) ?? legal[legal.length - 1])
+    : mix.carrierHz;
   const sideBand = (order: number, reachHz: number): number => {
-    const hertz = round(mix.carrierHz + order * apartHz, 4);
+    const hertz = round(carrierHz + order * apartHz, 4);
     return Math.abs(hertz - 75) <= reachHz ? hertz : sideBand(order - Math.sign(order), reachHz);
   };
-  return { ...mix, stray, strayOffset, strayHz: sideBand(mix.strayOrder, 3), lineHz: sideBand(mix.lineOrder, 7) };
+  const [strayHz, lineHz] = [sideBand(mix.strayOrder, 3), sideBand(mix.lineOrder, 7)];
+  return { ...mix, carrierHz, stray, strayOffset, strayHz, lineHz };
 }
 
 function combined(names: Names, forged: boolean, locked = false): Family {
@@ -89,9 +102,11 @@ function combined(names: Names, forged: boolean, locked = false): Family {
       strayOnSteady && { highA },
     ),
     scenario(point) {
-      const drawn = locked ? onSideBands({ ...PLAIN, ...point }) : { ...PLAIN, ...point };
+      const drawn = locked ? onSideBands({ ...PLAIN, ...point }, names.includes("chopper")) : { ...PLAIN, ...point };
       const mix = strayOnSteady ? clearOfLegalCode(drawn) : drawn;
-      return Object.assign({}, ...currents.map((it) => it.scenario(mix)), forged && { faults: [forgery(mix)] });
+      const parts = currents.map((it) => it.scenario(mix));
+      const traction = parts.flatMap((it) => it.traction ?? []);
+      return Object.assign({}, ...parts, traction.length > 0 && { traction }, forged && { faults: [forgery(mix)] });
     },
   };
 }

@@ -3,7 +3,7 @@ import { round } from "../../common/text.js";
 import type { Side } from "../../common/track.js";
 import type { InputFault, Scenario, Section } from "../../synth/scenario.js";
 import { type Axes, between, leaning } from "../axes.js";
-import { ENTRY, LINE, type Mix, NEXT, SHARING, STEADY, STRAY, TRACK } from "./mix.js";
+import { CHOPPER, ENTRY, LINE, type Mix, NEXT, SHARING, STEADY, STRAY, TRACK } from "./mix.js";
 
 export const DURATION_S = 8;
 /** After four periods of the slowest code. Phases are stated for this moment, so a step in a rate leaves them alone. */
@@ -147,6 +147,16 @@ export const CURRENTS = {
           phaseDeg: phaseDeg(mix, mix.lineHz, mix.lineDeg),
           ...gainOf(mix.lineIn === "same rail" ? otherThan(mix.side) : mix.side, mix.lineShare),
         },
+      ],
+    }),
+  },
+  chopper: {
+    about: "a chopper line",
+    axes: CHOPPER,
+    sharing: {},
+    scenario: (mix) => ({
+      traction: [
+        { frequencyHz: mix.chopperHz, levelA: mix.chopperA, phaseDeg: phaseDeg(mix, mix.chopperHz, mix.chopperDeg) },
       ],
     }),
   },

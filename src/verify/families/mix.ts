@@ -37,6 +37,11 @@ export const STRAY = {
   ...STEADY,
 };
 export const LINE = { lineA: leaning(2, between(2, 0.5, 2)), lineHz: between(77, 68, 82), lineDeg: anyAngleDeg };
+export const CHOPPER = {
+  chopperA: leaning(5, between(5, 0.5, 5), 0.5),
+  chopperHz: between(66.67, 66.53, 66.8),
+  chopperDeg: anyAngleDeg,
+};
 
 /** How the other rail differs from `side`, which has each current in full. A share of -1 is opposed. */
 export const SHARING = {
@@ -75,7 +80,7 @@ export const COMB = {
 const EVERY = {
   side,
   carrierHz,
-  ...{ ...TRACK, ...ENTRY, ...NEXT, ...STRAY, ...LINE, ...FORGER, ...COMB },
+  ...{ ...TRACK, ...ENTRY, ...NEXT, ...STRAY, ...LINE, ...CHOPPER, ...FORGER, ...COMB },
   ...{ ...SHARING.track, ...SHARING.stray, ...SHARING.line },
 };
 export type Mix = Point<typeof EVERY>;
