@@ -24,6 +24,7 @@ export class Rivals {
   private added: Phasor = new Phasor();
   private wave: Signal = new Signal(MAX_SAMPLES);
   private stray: Current = new Current();
+  private beatLineA: f64 = setting("rail.beatLineA");
   private maxDutyCycle: f64 = setting("rail.maxDutyCycle");
 
   constructor(
@@ -154,22 +155,26 @@ export class Rivals {
     const apart = TURN / track.period;
     let linesA: f64 = 0;
     let lines = 0;
-    let isCancelling = false;
+    let edgeShare: f64 = 0;
     let strayA: f64 = 0;
     for (let i = 1; i < fit.count; i++) {
       const other = fit.currents[i];
       const order = Math.round((other.turn - track.turn) / apart);
       if (Math.abs(other.turn - track.turn - order * apart) * (fit.middle - fit.start) > 1.5) continue;
       if (other.kind === LINE && order !== 0) {
+        // A line that makes up for a side band of the edges stands for a share of the step: the more, the nearer it is.
+        const share = other.low.magnitude / track.sideBandA(order);
+        if (Math.abs(order) > 1 && share < CANCELS) edgeShare = Math.max(edgeShare, (2 * share) / Math.abs(order));
         linesA += 2 * other.low.magnitude;
         lines++;
-        isCancelling = Math.abs(order) > 1 && other.low.magnitude < CANCELS * track.sideBandA(order);
       } else if (other.kind === STRAY && Math.abs(other.period / track.period - 1) < SAME_RATE) {
         strayA = other.step.magnitude;
       }
     }
-    if (strayA > 0 || lines > 1 || isCancelling) return strayA + linesA;
-    return lines > 0 ? Math.max(0, cancelled) * track.step.magnitude : 0;
+    // Legal lines cannot supply the first side bands of stronger pulses, so those do not rest on their edges.
+    if (track.sideBandA(1) > this.beatLineA) edgeShare = 0;
+    const tradedA = strayA > 0 || lines > 1 ? strayA + linesA : 0;
+    return Math.max(tradedA, Math.max(lines > 0 ? cancelled : 0, edgeShare) * track.step.magnitude);
   }
 
   /** Weighs pulses on the track's carrier beside the fit. They take the place of a stray code that could be them. */
