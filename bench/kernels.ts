@@ -14,7 +14,7 @@ const BUILDS: Build[] = ["simd", "scalar"];
 const STAGES = {
   input: "unpacking and first decimation",
   secondDecimation: "second decimation and sum",
-  carrier: "75 Hz phasors, sum check, notches",
+  carrier: "75 Hz level and phase, sum path, notches",
   testTones: "test tones and skew",
   beacons: "ATBVv tones",
   rails: "both rails, following code 120",
