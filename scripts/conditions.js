@@ -72,13 +72,13 @@ export const CONDITIONS = {
 
   hold: [replace(HOLD, "now >= this.deadline", "false")],
   "cut-pulse": [replace(HOLD, "edge < this.pulseEnd", "true")],
-  "resume-level": [replace(HOLD, "edges.highA < this.minPulseA", "false")],
+  "resume-level": [replace(HOLD, "if («edges.highA < this.minPulseA» ||", "false")],
   "resume-depth": [replace(HOLD, "edges.lowA > this.fallTo * edges.highA", "false")],
-  "resume-silence": [replace(HOLD, "silence > this.longestLow", "true")],
+  "resume-silence": [replace(HOLD, "isResumed = «silence > this.longestLow»", "true")],
   "resume-swings": [
     replace(
       HOLD,
-      "edges.highA >= this.minHighA",
+      "if («edges.highA >= this.minHighA» && !isSliver)",
       "edges.highA >= this.minPulseA && edges.lowA <= this.fallTo * edges.highA",
     ),
   ],

@@ -29,6 +29,8 @@ export class Hold {
   private pulseEnd: f64 = 0;
   /** How many more single edges may keep the code. */
   private resumedLeft: i32 = 0;
+  /** How many more weak edges may fall in a silence without ending it. */
+  private sliverEdges: i32 = 0;
 
   private holdCycles: f64 = cycles("timing.holdS") - cycles("plan.delayS");
   private resumeCycles: f64 = cycles("timing.resumeS") - cycles("plan.delayS");
@@ -64,8 +66,10 @@ export class Hold {
     const edge = edges.time;
     const silence = edge - this.lastEdge;
     if (edge <= this.anchor) return;
-    // A weaker swing keeps nothing, but it is no silence either.
-    if (edges.highA >= this.minHighA) this.lastEdge = edge;
+    // A weaker swing keeps nothing, but it is no silence either. A border can leave one sliver of a pulse, though.
+    const isWeak = edges.highA >= this.minHighA && edges.highA < this.minPulseA;
+    const isSliver = isWeak && silence > this.longestLow && this.sliverEdges-- > 0;
+    if (edges.highA >= this.minHighA && !isSliver) this.lastEdge = edge;
     if (edges.highA < this.minPulseA || edges.lowA > this.fallTo * edges.highA) return;
     if (!edges.isRise && edge < this.pulseEnd) {
       this.pulseEnd = edge;
@@ -86,6 +90,7 @@ export class Hold {
     this.lastEdge = edge;
     this.deadline = edge + this.holdCycles;
     this.resumedLeft = 0;
+    this.sliverEdges = 2;
   }
 
   /** Keeps the code for as long as the edge after `edge` can still be found, but not past `latest`. */

@@ -125,6 +125,13 @@ onEachBuild(({ build, run, check }) => {
     }
   });
 
+  it("holds a code across a border that leaves a sliver of 16 ms or less of its first pulse", () => {
+    for (let keyingPhase = 0.28; keyingPhase < 0.3; keyingPhase += 0.002) {
+      const section = { code: 75, dutyCycle: 0.3, durationS: 5.2 };
+      check({ sections: [section, { ...section, gapS: 0.85, turnDeg: 180, keyingPhase, highA: 20 }] }, [75]);
+    }
+  });
+
   it("decides every 10 ms, and from no sample that is still to come", () => {
     const signals = signalsOf({ durationS: 14, sections: [pulsesOf(96, 6), pulsesOf(220, 12)] });
     const changes = eventsOf(signals, { build }).filter(({ type }) => type === "code");
